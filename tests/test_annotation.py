@@ -3,7 +3,7 @@ import pytest
 from lib.enrichment.anchors import read_anchors, read_gene_list
 from lib.errors import InputError
 from lib.genome.annotation import read_landmarks
-from lib.genome.contig_names import match_contigs
+from lib.genome.contig_names import match_contigs, read_aliases
 from lib.text import Document
 from making import document, genome_of
 from running import ROOT
@@ -90,6 +90,11 @@ def test_contig_names_match_across_providers():
         InputError, match=r"a.bed: none of its contigs \(chr1\) is in the genome \(I, II\)"
     ):
         match_contigs(["chr1"], ["I", "II"], "a.bed")
+
+
+def test_an_alias_row_with_a_spreadsheet_error_is_no_comment():
+    [group] = read_aliases(document("# ucsc\tensembl\n#N/A\tchr1\t1\n"))
+    assert group >= {"chr1", "1"}
 
 
 @pytest.fixture

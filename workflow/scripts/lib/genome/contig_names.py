@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from lib.errors import InputError
-from lib.text import Document
+from lib.text import Document, is_comment
 
 log = logging.getLogger(__name__)
 
@@ -18,7 +18,7 @@ def read_aliases(document: Document) -> list[set[str]]:
         if len(names) == 10 and names[5] in ("=", "<>"):
             # Only a whole chromosome goes by the name of its molecule.
             names = [names[i] for i in (0, 4, 6, 9, 2 * (names[1] == "assembled-molecule"))]
-        if not line.startswith("#"):
+        if not is_comment(line):
             groups.append({name.strip('"') for name in names} - {"", "na"})
     return groups
 
