@@ -71,6 +71,18 @@ def test_peaks_show_their_factors_at_the_summit(data, project):
         assert len({row["motif"] for row in rows}) == 292
 
 
+def test_multi_copy_genes_give_a_window_only_if_each_copy_counts(data, project):
+    analysis = {
+        "anchors": str(data / "human/tss.bed.gz"),
+        "genes": project.write("genes.txt", "GAGE12F\nGAGE2A\nXAGE1B\nAR\nEDA\nOTC\nSAT1\nZFX\n"),
+    }
+    analyses = {copies: analysis | {"copies": copies} for copies in ("once", "each")}
+    targets = [f"results/enrichment/{name}/findings.tsv" for name in analyses]
+    project.run(human(data, pvalue=1e-4) | {"enrichment": analyses}, *targets)
+    assert project.table("enrichment/each/findings.tsv")
+    assert not project.table("enrichment/once/findings.tsv")
+
+
 def test_homologs_in_e_coli(data, project):
     genome = {"fasta": str(data / "ecoli/genome.fa.gz"), "chunk_size": 2_500_000}
     project.run({"genome": genome, "homology": {"queries": [str(data / "rna/queries")]}})

@@ -29,9 +29,10 @@ windows.tsv:
     anchors: Anchors with at least one such site.
     expected: Sites that the background predicts in the window.
     fold: sites divided by expected.
-    pvalue: The chance of so many anchors, had the window been fixed in advance.
+    pvalue: The chance of so many anchors, copies left out, had the window been fixed in advance.
     adjusted_pvalue: The chance that any window of any motif does as well in a null draw.
     group: The best-ranked significant motif with a near-identical matrix, or the motif itself.
+    copies: Of those anchors, the near-identical copies of another. They do not count towards the P-values.
 enrichment/pairs.tsv:
   advice: A pair with adjusted_pvalue below 0.05 shares anchors more often than GC content explains.
   columns:
@@ -43,7 +44,7 @@ enrichment/pairs.tsv:
     second_name: Its factor.
     second_start: The start of its window.
     second_end: The end of its window.
-    anchors: Anchors with a site in both windows.
+    anchors: Anchors with a site in both windows, copies left out.
     expected: How many would have both by chance.
     same_site: Anchors left out because the two motifs' sites overlap there.
     pvalue: Fisher's exact test, within groups of like GC content.

@@ -24,7 +24,7 @@ rule find_windows:
         mem_mb=asks(2000, "plans", 5, for_each_thread=30),
         runtime=asks(20, "plans", 0.5),
     params:
-        analysis=analysis_keys("enrichment", "upstream", "downstream", "strand", "seed"),
+        analysis=analysis_keys("enrichment", "upstream", "downstream", "strand", "copies", "seed"),
         code=code("find_windows.py"),
     script:
         "../scripts/find_windows.py"

@@ -105,6 +105,8 @@ properties:
         downstream: {<<: *side, default: 500}
         strand:
           {enum: &strands [both, sense], words: *strands, default: both, expects: "`both` or `sense`"}
+        copies:
+          {enum: &countings [once, each], words: *countings, default: once, expects: "`once` or `each`"}
         seed: *seed
 
   hotspots:

@@ -22,7 +22,8 @@ def main(job: Job) -> None:
     if job.input.genes:
         tested = read_gene_list(Document.at(job.input.genes[0]), anchors)
     sides = analysis["upstream"], analysis["downstream"]
-    regions = Regions(genome, anchors, *sides, analysis["strand"] == "sense", tested)
+    sense_only, copies_once = analysis["strand"] == "sense", analysis["copies"] == "once"
+    regions = Regions(genome, anchors, *sides, sense_only, tested, copies_once)
     windows = find_windows(regions, load(job.input.plans), analysis["seed"], job.threads)
     leaders = group_leaders(windows, both_strands=not regions.sense_only)
     findings = findings_of(windows, leaders)

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lib.arrays import Flags, Ints
+from lib.arrays import Bytes, Flags, Ints
+from lib.genome.alphabet import reverse_complement
 from lib.genome.annotation import read_landmarks
 from lib.genome.contig_names import match_contigs, unversioned
 from lib.genome.store import Genome
@@ -28,6 +29,19 @@ class Anchors:
 
     def __len__(self) -> int:
         return len(self.positions)
+
+    def read(self, genome: Genome, anchor: int, before: int, after: int) -> Bytes:
+        """The bases around an anchor, in its direction."""
+        position, contig = int(self.positions[anchor]), int(self.contigs[anchor])
+        if self.directions[anchor] > 0:
+            return genome.read(position - before, position + after, contig)
+        return reverse_complement(genome.read(position - after + 1, position + before + 1, contig))
+
+    def label(self, genome: Genome, anchor: int) -> str:
+        if self.names[anchor]:
+            return self.names[anchor][0]
+        contig = self.contigs[anchor]
+        return f"{genome.names[contig]}:{self.positions[anchor] - genome.starts[contig]}"
 
 
 def read_anchors(document: Document, genome: Genome) -> Anchors:

@@ -5,7 +5,7 @@ import numpy as np
 from lib.arrays import Floats, Indexes, Ints
 from lib.enrichment.regions import Regions
 from lib.enrichment.search import best_window
-from lib.enrichment.survey import Placed, Survey, gc_contents, weighted_exposure
+from lib.enrichment.survey import Placed, Survey, weighted_exposure
 from lib.jit import kernel
 
 _STRATA = 20
@@ -19,19 +19,21 @@ def gc_strata(gc: Floats) -> Ints:
 
 
 class GeneSetNull:
-    """Draws come from all anchors, the listed ones too, so the list is one draw among many."""
+    """Draws come from all distinct anchors, listed or not, so the list is one draw among many."""
 
     def __init__(self, regions: Regions) -> None:
         self._regions = regions
-        self._strata = gc_strata(gc_contents(regions))
-        self._listed = np.bincount(self._strata, regions.tested).astype(np.int64)
+        # Copies make up stratum 0, from which nothing is drawn.
+        self._strata = np.zeros(len(regions.anchors), np.int64)
+        self._strata[regions.distinct] = 1 + gc_strata(regions.gc_contents[regions.distinct])
+        self._listed = np.bincount(self._strata, regions.evidence).astype(np.int64)
         sizes = np.bincount(self._strata)
         # The chance that a draw holds the anchor.
         self._weights = self._listed[self._strata] / sizes[self._strata]
         self._others = np.where(
             regions.tested, 0.0, self._weights / (1 - np.minimum(self._weights, 0.9))
         )
-        self.wanted = self._weights > 0
+        self.wanted = regions.tested | (self._weights > 0)
 
     def prepare(self, survey: Survey, draws: int, rng: np.random.Generator) -> None:
         self._survey, self._draws = survey, draws

@@ -10,7 +10,6 @@ from scipy.special import gammaln
 from lib.arrays import Flags, Floats, Ints
 from lib.enrichment.gene_sets import gc_strata
 from lib.enrichment.regions import Regions
-from lib.enrichment.survey import gc_contents
 from lib.enrichment.windows import Window
 from lib.genome.alphabet import N
 
@@ -28,7 +27,7 @@ class Pair(NamedTuple):
 
 
 def find_pairs(windows: Sequence[Window], regions: Regions) -> list[Pair]:
-    """Best first. Anchors are compared with others of like GC content and scanned length."""
+    """Best first. Anchors are compared within classes of GC content and scanned length."""
     pairs = [
         pair
         for pair in itertools.combinations(windows[:MOST_FINDINGS], 2)
@@ -36,14 +35,14 @@ def find_pairs(windows: Sequence[Window], regions: Regions) -> list[Pair]:
     ]
     if not pairs:
         return []
-    tested, strata = np.flatnonzero(regions.tested), np.full(len(regions.anchors), -1)
+    tested, strata = np.flatnonzero(regions.evidence), np.full(len(regions.anchors), -1)
     scanned = [(regions.owned(a) & (regions.read(a, 0) < N)).mean() for a in tested.tolist()]
-    strata[tested] = 5 * gc_strata(gc_contents(regions)[tested]) + np.rint(np.array(scanned) * 4)
+    strata[tested] = 5 * gc_strata(regions.gc_contents[tested]) + np.rint(np.array(scanned) * 4)
     found = []
     for first, second in pairs:
         shared = _anchors_with_overlap(first, second, len(strata))
         has = [np.bincount(w.sites["anchor"], minlength=len(strata)) > 0 for w in (first, second)]
-        kept = regions.tested & ~shared
+        kept = regions.evidence & ~shared
         together, expected, pvalue = together_by_chance(has[0][kept], has[1][kept], strata[kept])
         found.append(
             Pair(

@@ -8,9 +8,10 @@ from functools import cached_property
 
 import numpy as np
 
-from lib.arrays import Bytes, Flags, Ints
+from lib.arrays import Bytes, Flags, Floats, Ints
 from lib.enrichment.anchors import Anchors
-from lib.genome.alphabet import reverse_complement
+from lib.enrichment.copies import find_originals
+from lib.genome.alphabet import N
 from lib.genome.store import Genome
 from lib.jit import kernel
 
@@ -23,19 +24,40 @@ class Regions:
     downstream: int
     sense_only: bool
     tested: Flags
+    copies_once: bool = True
 
     @property
     def width(self) -> int:
         return self.upstream + self.downstream
 
     def read(self, anchor: int, flank: int) -> Bytes:
-        position, contig = int(self.anchors.positions[anchor]), int(self.anchors.contigs[anchor])
-        before, after = self.upstream + flank, self.downstream + flank
-        if self.anchors.directions[anchor] > 0:
-            return self.genome.read(position - before, position + after, contig)
-        return reverse_complement(
-            self.genome.read(position - after + 1, position + before + 1, contig)
+        return self.anchors.read(
+            self.genome, anchor, self.upstream + flank, self.downstream + flank
         )
+
+    @cached_property
+    def gc_contents(self) -> Floats:
+        counts = np.array(
+            [np.bincount(self.read(a, 0), minlength=5) for a in range(len(self.anchors))]
+        )
+        return np.asarray((counts[:, 1] + counts[:, 2] + 0.5) / (counts[:, :N].sum(axis=1) + 1))
+
+    @cached_property
+    def originals(self) -> Ints:
+        """For each anchor, the one that it is a copy of, or itself."""
+        if not self.copies_once:
+            return np.arange(len(self.anchors))
+        sides = self.upstream, self.downstream
+        return find_originals(self.genome, self.anchors, sides, self.sense_only, self.tested)
+
+    @cached_property
+    def distinct(self) -> Flags:
+        """The anchors that are no copy. P-values rest on these alone, in the test and its null."""
+        return np.asarray(self.originals == np.arange(len(self.anchors)))
+
+    @cached_property
+    def evidence(self) -> Flags:
+        return self.tested & self.distinct
 
     def owned(self, anchor: int) -> Flags:
         """The offsets at which a site counts for this anchor in the test.

@@ -29,6 +29,7 @@ class RotationNull:
     def __init__(self, regions: Regions, plans: Sequence[Plan]) -> None:
         self._regions, self._plans = regions, plans
         self.wanted = regions.tested
+        self._ranks = np.cumsum(regions.distinct, dtype=np.int32) - 1
 
     def prepare(self, survey: Survey, draws: int, rng: np.random.Generator) -> None:
         self._survey = survey
@@ -39,7 +40,7 @@ class RotationNull:
         starts = np.unique(np.searchsorted(scanned, shares * scanned[-1]))
         self._centres = (starts + np.append(starts[1:], width)) / 2
         self._pairs = (np.add.reduceat(survey.pairs, starts) + 1.0).reshape(-1, 4, 4)
-        self._turns = rng.random((draws, len(self._regions.anchors)), np.float32)
+        self._turns = rng.random((draws, int(self._regions.distinct.sum())), np.float32)
 
     def _density(self, motif: int) -> Floats:
         """The sites expected at each offset."""
@@ -68,8 +69,10 @@ class RotationNull:
         return _search_turns(*self._counted(motif), expected, self._turns)
 
     def _counted(self, motif: int) -> tuple[Indexes, Indexes]:
+        """The sites' offsets, and their anchors' ranks among the distinct ones."""
         sites = self._survey.sites[motif]
-        return sites["offset"][sites["counted"]], sites["anchor"][sites["counted"]]
+        counted = sites["counted"] & self._regions.distinct[sites["anchor"]]
+        return sites["offset"][counted], self._ranks[sites["anchor"][counted]]
 
 
 @kernel

@@ -27,20 +27,15 @@ PLACED = np.dtype(
     [("anchor", "i4"), ("offset", "i4"), ("score", "f4"), ("minus", "?"), ("counted", "?")]
 )
 Placed = NDArray[Any]
+Totals = tuple[Ints, Ints, Ints]
 
 
 @dataclass(frozen=True)
 class Survey:
     sites: list[Placed]  # for each motif, by offset
-    exposure: Ints  # at each offset, the known bases that tested anchors own
+    exposure: Ints  # at each offset, the known bases that tested anchors own, copies left out
     pairs: Ints  # [offset, dinucleotide] over those bases
-
-
-def gc_contents(regions: Regions) -> Floats:
-    counts = np.array(
-        [np.bincount(regions.read(a, 0), minlength=5) for a in range(len(regions.anchors))]
-    )
-    return np.asarray((counts[:, 1] + counts[:, 2] + 0.5) / (counts[:, :N].sum(axis=1) + 1))
+    with_copies: Ints  # the exposure of all tested anchors
 
 
 def weighted_exposure(regions: Regions, weights: Floats) -> Floats:
@@ -51,14 +46,16 @@ def weighted_exposure(regions: Regions, weights: Floats) -> Floats:
 
 
 @kernel
-def _tally(bases: Bytes, owned: Flags, flank: int, exposure: Ints, pairs: Ints) -> None:
+def _tally(bases: Bytes, owned: Flags, distinct: Flags, flank: int, totals: Totals) -> None:
+    exposure, pairs, with_copies = totals
     for row in range(len(bases)):
         for offset in range(len(exposure)):
             first, second = bases[row, flank + offset], bases[row, flank + offset + 1]
             if owned[row, offset] and first < N:
-                exposure[offset] += 1
+                with_copies[offset] += 1
+                exposure[offset] += distinct[row]
                 if second < N:
-                    pairs[offset, 4 * first + second] += 1
+                    pairs[offset, 4 * first + second] += distinct[row]
 
 
 def survey(regions: Regions, plans: Sequence[Plan], wanted: Flags, threads: int) -> Survey:
@@ -70,7 +67,7 @@ def survey(regions: Regions, plans: Sequence[Plan], wanted: Flags, threads: int)
     flank = 2 * int(lengths.max())
     row_size, anchors = regions.width + 2 * flank, np.flatnonzero(wanted)
 
-    def scan_batch(batch: Chunk) -> tuple[Bytes, Flags, Placed, Ints]:
+    def scan_batch(batch: Chunk) -> tuple[Ints, Bytes, Flags, Placed, Ints]:
         members = anchors[batch.start : batch.end]
         bases = np.stack([regions.read(anchor, flank) for anchor in members.tolist()])
         bases[:, -1] = N
@@ -88,14 +85,16 @@ def survey(regions: Regions, plans: Sequence[Plan], wanted: Flags, threads: int)
         placed["anchor"], placed["offset"] = members[rows[kept]], offsets[kept] - flank
         placed["score"], placed["minus"] = found["score"][kept], found["key"][kept] & 1
         placed["counted"] = owned[rows[kept], placed["offset"]]
-        return bases, owned, placed, np.searchsorted(motif[kept], np.arange(len(plans) + 1))
+        first = np.searchsorted(motif[kept], np.arange(len(plans) + 1))
+        return members, bases, owned, placed, first
 
     exposure, pairs = np.zeros(regions.width, np.int64), np.zeros((regions.width, 16), np.int64)
+    totals = exposure, pairs, exposure.copy()
     parts = [bytearray() for _ in plans]
     progress = Progress("Scanning regions", len(anchors), "anchors")
     batches = Chunk(0, len(anchors)).split(max(1, scanner.piece_size // row_size))
-    for bases, owned, placed, first in ordered_map(scan_batch, batches, threads):
-        _tally(bases, owned, flank, exposure, pairs)
+    for members, bases, owned, placed, first in ordered_map(scan_batch, batches, threads):
+        _tally(bases, owned, regions.distinct[members], flank, totals)
         raw, edges = placed.view(np.uint8).data, (first * PLACED.itemsize).tolist()
         for motif, part in enumerate(parts):
             part += raw[edges[motif] : edges[motif + 1]]
@@ -105,4 +104,4 @@ def survey(regions: Regions, plans: Sequence[Plan], wanted: Flags, threads: int)
         own[:] = own[
             np.argsort(own["offset"].astype(np.min_scalar_type(regions.width)), kind="stable")
         ]
-    return Survey(sites, exposure, pairs)
+    return Survey(sites, *totals)

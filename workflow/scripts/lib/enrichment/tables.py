@@ -14,8 +14,8 @@ from lib.names import as_cell
 Row = tuple[object, ...]
 
 _STATISTICS = "motif name start end sites anchors expected fold pvalue adjusted_pvalue".split()
-WINDOW_COLUMNS = [*_STATISTICS, "group"]
-FINDING_COLUMNS = [*_STATISTICS, "relatives"]
+WINDOW_COLUMNS = [*_STATISTICS, "group", "copies"]
+FINDING_COLUMNS = [*_STATISTICS, "relatives", "copies"]
 PAIR_COLUMNS = [
     *(
         f"{which}{column}"
@@ -25,7 +25,7 @@ PAIR_COLUMNS = [
     *"anchors expected same_site pvalue adjusted_pvalue".split(),
 ]
 SITE_COLUMNS = (
-    "motif name window_start window_end gene position chrom start end strand score".split()
+    "motif name window_start window_end gene position chrom start end strand score copy_of".split()
 )
 
 
@@ -39,13 +39,13 @@ def _statistics(window: Window) -> Row:
 
 
 def window_rows(windows: Sequence[Window], leaders: Mapping[str, str]) -> Iterator[Row]:
-    return ((*_statistics(window), leaders[window.motif.id]) for window in windows)
+    return ((*_statistics(window), leaders[window.motif.id], window.copies) for window in windows)
 
 
 def finding_rows(findings: Sequence[Finding]) -> Iterator[Row]:
     for finding in findings:
         relatives = dict.fromkeys(window.motif.id for window in finding.relatives)
-        yield (*_statistics(finding.window), " ".join(relatives) or ".")
+        yield (*_statistics(finding.window), " ".join(relatives) or ".", finding.window.copies)
 
 
 def pair_rows(pairs: Sequence[Pair]) -> Iterator[Row]:
@@ -61,10 +61,8 @@ def site_rows(windows: Sequence[Window], regions: Regions) -> Iterator[Row]:
     anchors, genome = regions.anchors, regions.genome
     bases = anchors.positions - genome.starts[anchors.contigs]
     chroms = [as_cell(genome.names[contig]) for contig in anchors.contigs]
-    genes = [
-        as_cell(names[0] if names else f"{chrom}:{base}")
-        for names, chrom, base in zip(anchors.names, chroms, bases, strict=True)
-    ]
+    genes = [as_cell(anchors.label(genome, anchor)) for anchor in range(len(anchors))]
+    originals = ["." if own == at else genes[at] for own, at in enumerate(regions.originals)]
     for window in filter(lambda window: window.significant, windows):
         motif, length = window.motif, window.motif.matrix.length
         for anchor, offset, score, minus, _ in np.sort(window.sites, order="anchor").tolist():
@@ -80,4 +78,5 @@ def site_rows(windows: Sequence[Window], regions: Regions) -> Iterator[Row]:
                     "+-"[minus != bool(backward)],
                     f"{score:.3f}",
                 ),
+                originals[anchor],
             )

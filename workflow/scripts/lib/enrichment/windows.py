@@ -10,6 +10,7 @@ import numpy as np
 
 from lib.arrays import Floats
 from lib.enrichment.adjust import SIGNIFICANT, Adjustment
+from lib.enrichment.anchors import MIN_ANCHORS
 from lib.enrichment.gene_sets import GeneSetNull
 from lib.enrichment.regions import Regions
 from lib.enrichment.rotations import RotationNull
@@ -47,6 +48,7 @@ class Window:
     start: int
     end: int
     sites: Placed
+    copies: int  # how many of its anchors are no evidence
     expected: float
     log_pvalue: float
     log_adjusted: float
@@ -63,6 +65,7 @@ class Window:
 
 def find_windows(regions: Regions, plans: Sequence[Plan], seed: int, threads: int) -> list[Window]:
     """Best first: the best window of each motif, and its further significant ones."""
+    _check_copies(regions)
     null: Null = RotationNull(regions, plans) if regions.tested.all() else GeneSetNull(regions)
     volume = 2 * sum(plan.pvalue for plan in plans) * regions.width * int(null.wanted.sum())
     if volume > MOST_SITES:
@@ -73,7 +76,7 @@ def find_windows(regions: Regions, plans: Sequence[Plan], seed: int, threads: in
     found = survey(regions, plans, null.wanted, threads)
     counted = sum(int(sites["counted"].sum()) for sites in found.sites)
     draws = int(np.clip(_SITES_IN_ALL_DRAWS // max(counted, 1), FEWEST_DRAWS, MOST_DRAWS))
-    tested, scanned = int(regions.tested.sum()), int(found.exposure.sum())
+    tested, scanned = int(regions.tested.sum()), int(found.with_copies.sum())
     if not counted:
         log.warning("no motif has a site in these regions; a looser threshold would give some")
     log.info(
@@ -94,35 +97,65 @@ def find_windows(regions: Regions, plans: Sequence[Plan], seed: int, threads: in
     return sorted(windows, key=lambda w: (w.log_pvalue, w.motif.id, w.start))
 
 
+def _check_copies(regions: Regions) -> None:
+    tested, distinct = regions.tested, regions.distinct
+    for group, which in ((tested, "tested"), (~tested, "unlisted")):
+        if (left := (group & distinct).sum()) < min(group.sum(), MIN_ANCHORS):
+            raise InputError(
+                "config key `enrichment`",
+                f"too few anchors to compare: of the {group.sum()} {which}, all but {left} lie in "
+                "near-identical copies of another's sequence",
+                f"Have at least {MIN_ANCHORS} that differ, or set `copies: each` to count them all",
+            )
+    if copies := np.flatnonzero(tested & ~distinct).tolist():
+        labels = dict.fromkeys(regions.anchors.label(regions.genome, copy) for copy in copies)
+        log.warning(
+            "%d of %d anchors lie in near-identical copies of another's sequence, and do not count "
+            "towards P-values: %s",
+            *(len(copies), tested.sum(), ", ".join(labels)),
+        )
+
+
+def _profile(regions: Regions, sites: Placed, density: Floats) -> Profile:
+    starts = np.arange(0, regions.width, -(-regions.width // _PROFILE_BINS))
+    edges = np.append(starts, regions.width)
+    observed = np.histogram(sites["offset"], edges)[0]
+    return Profile(edges - regions.upstream, observed, np.add.reduceat(density, starts))
+
+
 def _motif_windows(
     regions: Regions, found: Survey, null: Null, adjustment: Adjustment, index: int, motif: Motif
 ) -> Iterator[Window]:
-    sites = found.sites[index][found.sites[index]["counted"]]
-    cumulative = np.cumsum(np.append(0, null.density(index)))
-    edges = np.append(
-        np.arange(0, regions.width, -(-regions.width // _PROFILE_BINS)), regions.width
+    sites, density = found.sites[index][found.sites[index]["counted"]], null.density(index)
+    # Copies have no part in the search, but the counts that describe a window include them.
+    with_copies = found.with_copies / np.maximum(found.exposure, 1)
+    profile = _profile(regions, sites, density * with_copies)
+    cumulative, evidence = (
+        np.cumsum(np.append(0, density)),
+        sites[regions.distinct[sites["anchor"]]],
     )
-    observed = np.histogram(sites["offset"], edges)[0]
-    profile = Profile(edges - regions.upstream, observed, np.diff(cumulative[edges]))
-    tested, seen = int(regions.tested.sum()), np.zeros(len(regions.anchors), np.int32)
+    tested, seen = int(regions.evidence.sum()), np.zeros(len(regions.anchors), np.int32)
     # A window is reported, and then the stretches on either side of it are searched.
-    stretches = [sites]
+    stretches = [evidence]
     while stretches:
         stretch = stretches.pop()
         offsets, anchors = stretch["offset"].copy(), stretch["anchor"].copy()
         surprise, first, end = best_window(offsets, anchors, cumulative, tested, seen)
         low, high = (int(offsets[first]), int(offsets[end - 1]) + 1) if end else (0, regions.width)
+        inside = sites[slice(*np.searchsorted(sites["offset"], (low, high)))]
+        growth = found.with_copies[low:high].sum() / max(found.exposure[low:high].sum(), 1)
         window = Window(
             motif,
             low - regions.upstream,
             high - regions.upstream,
-            stretch[first:end] if end else stretch,
-            null.expected(index, low, high),
+            inside,
+            len(np.unique(inside["anchor"][~regions.distinct[inside["anchor"]]])),
+            null.expected(index, low, high) * growth,
             -surprise,
             adjustment.log_pvalue(surprise),
             profile,
         )
-        if window.significant or stretch is sites:
+        if window.significant or stretch is evidence:
             yield window
         if window.significant:
             stretches += [stretch[:first], stretch[end:]]
