@@ -1,14 +1,13 @@
-"""Window statistics: how often chance passes, what real biology shows, power, and cost.
+"""Window statistics, through the workflow: how often chance passes, real biology, power, cost.
 
-python -m benchmarks.enrichment yeast|promoters|positions|biology|power|hotspots|scale
+python -m benchmarks.enrichment yeast|promoters|families|positions|biology|power|hotspots|scale
 """
 
 import csv
 import logging
-import re
 import sys
 import tempfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,186 +15,181 @@ import numpy as np
 
 from benchmarks.human import DI_PWMS, chr_x, prepared, scan_config, write_copies
 from benchmarks.setting import DATA, job_costs, run_workflow
-from lib.arrays import Bytes, Flags, Floats, Ints
-from lib.enrichment.anchors import Anchors, read_anchors
-from lib.enrichment.hotspots import HotspotSearch, hotspot_rows
+from lib.arrays import Bytes, Ints
+from lib.enrichment.anchors import read_anchors
 from lib.enrichment.regions import Regions
-from lib.enrichment.survey import gc_contents
-from lib.enrichment.windows import find_windows
-from lib.genome.alphabet import N
-from lib.genome.chunks import Chunk
-from lib.genome.sequences import Header
-from lib.genome.store import Genome, write_genome
+from lib.genome.alphabet import N, decode
 from lib.motifs.distribution import UNIFORM
 from lib.motifs.formats import read_motifs
-from lib.motifs.plan import Plan, Threshold, make_plan
+from lib.motifs.plan import Threshold
 from lib.motifs.profiles import frequencies
-from lib.scan.engines import with_engines
 from lib.text import Document
 
+Config = Mapping[str, Any]
+Table = list[dict[str, str]]
+
 SETS = 200
-FUNGAL, HUMAN = [DATA / "motifs/JASPAR2024_fungi.jaspar"], sorted(DI_PWMS.iterdir())
 RNG = np.random.default_rng(1)
+FUNGAL, TSS = DATA / "motifs/JASPAR2024_fungi.jaspar", DATA / "human/tss.bed.gz"
+STRICT = Threshold("pvalue", 1e-4)
+HUMAN = scan_config(DATA / "human/chrX.fa.gz", STRICT)
+YEAST: Config = {
+    "genome": {
+        "fasta": f"{DATA}/yeast/genome.fa.gz",
+        "annotation": f"{DATA}/yeast/annotation.gtf.gz",
+    },
+    "scan": {"motifs": str(FUNGAL), "pvalue": 5e-4, "background": "genome"},
+}
+YEAST_REGION = {"upstream": 800, "downstream": 0}
 
 
-def plans_for(
-    paths: list[Path], pvalue: float, genome: Genome, background: Floats = UNIFORM
-) -> list[Plan]:
-    motifs = read_motifs(map(Document.at, paths), background)
-    plans = [make_plan(motif, Threshold("pvalue", pvalue), background) for motif in motifs]
-    return with_engines(plans, "auto", genome.pair_shares())
+def written(path: Path, lines: Iterable[str]) -> str:
+    path.write_text("".join(f"{line}\n" for line in lines))
+    return str(path)
 
 
-def genome_of(folder: Path, bases: Bytes) -> Genome:
-    return write_genome([Header("made"), bases.tobytes()], folder / "made", folder / "made.json")
+def points(path: Path, contig: str, positions: Ints) -> str:
+    return written(path, (f"{contig}\t{at}\t{at + 1}" for at in positions))
 
 
-def points(positions: Ints) -> Anchors:
-    return Anchors(
-        positions, np.ones_like(positions), np.zeros_like(positions), [()] * len(positions)
-    )
+def table_at(path: Path) -> Table:
+    with open(path) as stream:
+        return list(csv.DictReader(stream, delimiter="\t"))
 
 
-def best_word(plan: Plan) -> Ints:
-    return np.asarray(frequencies(plan.motif.matrix).argmax(axis=1))
+def windows_of(work: Path, config: Config, analyses: Sequence[Config]) -> list[Table]:
+    named = {f"set{index}": dict(analysis) for index, analysis in enumerate(analyses)}
+    targets = [f"results/enrichment/{name}/windows.tsv" for name in named]
+    run_workflow(work, {**config, "enrichment": named}, *targets, cores=2)
+    return [table_at(work / target) for target in targets]
 
 
-def random_list(among: Flags) -> Flags:
-    chosen = RNG.choice(np.flatnonzero(among), RNG.integers(10, 101), replace=False)
-    return np.isin(np.arange(len(among)), chosen)
+def best_word(paths: Iterable[Path], name: str) -> tuple[str, Ints]:
+    motif = next(m for m in read_motifs(map(Document.at, paths), UNIFORM) if m.name == name)
+    return motif.id, frequencies(motif.matrix).argmax(axis=1)
 
 
-def false_alarms(analyses: Iterable[Regions], plans: list[Plan]) -> None:
-    best = [find_windows(regions, plans, seed, 1)[0] for seed, regions in enumerate(analyses)]
-    naive = sum(window.log_pvalue < np.log(0.05 / len(plans)) for window in best)
-    print(
-        f"{sum(window.significant for window in best)} of {len(best)} sets have a window below 0.05"
-    )
-    print(f"{naive} would, were pvalue corrected for the motifs alone")
+def random_lists(folder: Path, among: Sequence[str], always: Sequence[str] = ()) -> list[Config]:
+    lists = (RNG.choice(among, RNG.integers(10, 101), replace=False) for _ in range(SETS))
+    return [
+        {"genes": written(folder / f"{index}.txt", [*genes, *always])}
+        for index, genes in enumerate(lists)
+    ]
+
+
+def false_alarms(work: Path, config: Config, analyses: Sequence[Config]) -> None:
+    tables = windows_of(work, config, analyses)
+    best = np.array([min(float(row["adjusted_pvalue"]) for row in table) for table in tables])
+    for level in (0.01, 0.05, 0.2, 0.5):
+        print(f"{(best < level).sum()} of {len(best)} sets have a window below {level}")
+    motifs = len({row["motif"] for row in tables[0]})
+    naive = sum(float(table[0]["pvalue"]) * motifs < 0.05 for table in tables)
+    print(f"{naive} would be below 0.05, were pvalue corrected for the motifs alone")
 
 
 def yeast(folder: Path) -> None:
-    genome = prepared(folder, DATA / "yeast/genome.fa.gz")
-    anchors = read_anchors(Document.at(DATA / "yeast/annotation.gtf.gz"), genome)
-    lists = (random_list(np.ones(len(anchors), bool)) for _ in range(SETS))
-    plans = plans_for(FUNGAL, 5e-4, genome, genome.composition)
-    false_alarms((Regions(genome, anchors, 800, 0, False, own) for own in lists), plans)
+    genome = prepared(folder, Path(YEAST["genome"]["fasta"]))
+    anchors = read_anchors(Document.at(YEAST["genome"]["annotation"]), genome)
+    lists = random_lists(folder, [names[0] for names in anchors.names])
+    false_alarms(folder, YEAST, [{**own, **YEAST_REGION} for own in lists])
+
+
+def human_promoters(folder: Path) -> tuple[list[str], list[str]]:
+    """The gene of each promoter, and of each in the GC-richer half."""
+    genome = chr_x(folder)
+    anchors = read_anchors(Document.at(TSS), genome)
+    gc = Regions(genome, anchors, 500, 500, False, np.ones(len(anchors), bool)).gc_contents
+    genes = [names[0] for names in anchors.names]
+    return genes, [genes[anchor] for anchor in np.flatnonzero(gc > np.median(gc))]
 
 
 def promoters(folder: Path) -> None:
-    genome = chr_x(folder)
-    anchors = read_anchors(Document.at(DATA / "human/tss.bed.gz"), genome)
-    gc = gc_contents(Regions(genome, anchors, 500, 500, False, np.ones(len(anchors), bool)))
-    lists = (random_list(gc > np.median(gc)) for _ in range(SETS))
-    false_alarms(
-        (Regions(genome, anchors, 500, 500, False, own) for own in lists),
-        plans_for(HUMAN, 1e-4, genome),
-    )
+    lists = random_lists(folder, human_promoters(folder)[1])
+    false_alarms(folder, HUMAN, [{**own, "anchors": str(TSS)} for own in lists])
+
+
+def families(folder: Path) -> None:
+    """Random genes, and in every list all of three families that arose by duplication."""
+    genes = sorted(set(human_promoters(folder)[0]))
+    copied = [gene for gene in genes if gene.startswith(("GAGE", "XAGE", "SSX"))]
+    lists = random_lists(folder, [gene for gene in genes if gene not in copied], copied)
+    false_alarms(folder, HUMAN, [{**own, "anchors": str(TSS)} for own in lists])
+    print("With copies: each")
+    each = [{**own, "anchors": str(TSS), "copies": "each"} for own in lists[: SETS // 10]]
+    false_alarms(folder, HUMAN, each)
 
 
 def positions(folder: Path) -> None:
     genome = chr_x(folder)
-    sets = (
-        points(np.unique(RNG.integers(0, genome.size - 1, RNG.integers(20, 501))))
-        for _ in range(SETS)
-    )
-    analyses = (Regions(genome, own, 500, 500, False, np.ones(len(own), bool)) for own in sets)
-    false_alarms(analyses, plans_for(HUMAN, 1e-4, genome))
-
-
-def leaders(work: Path, config: dict[str, Any]) -> None:
-    tables = [f"results/enrichment/{name}/windows.tsv" for name in config["enrichment"]]
-    run_workflow(work, config, *tables)
-    for table in tables:
-        with open(work / table) as stream:
-            rows = list(csv.DictReader(stream, delimiter="\t"))[:5]
-        print(
-            table,
-            *("{name} {start}..{end} {adjusted_pvalue}".format(**row) for row in rows),
-            sep="\n  ",
-        )
+    sets = (RNG.integers(0, genome.size - 1, RNG.integers(20, 501)) for _ in range(SETS))
+    files = (points(folder / f"{i}.bed", genome.names[0], own) for i, own in enumerate(sets))
+    false_alarms(folder, HUMAN, [{"anchors": file} for file in files])
 
 
 def biology(folder: Path) -> None:
-    def genome(species: str, kind: str) -> dict[str, str]:
-        return {
-            "fasta": f"{DATA}/{species}/genome.fa.gz",
-            "annotation": f"{DATA}/{species}/annotation.{kind}.gz",
-        }
+    def show(title: str, config: Config, analysis: Config) -> None:
+        [table] = windows_of(folder / title, config, [analysis])
+        leaders = ("{name} {start}..{end} {adjusted_pvalue}".format(**row) for row in table[:6])
+        print(title, *leaders, sep="\n  ")
 
-    scan = {"motifs": str(FUNGAL[0]), "pvalue": 5e-4, "background": "genome"}
-    met = {"genes": str(DATA / "yeast/met_genes.txt"), "upstream": 800, "downstream": 0}
-    leaders(
-        folder / "yeast",
-        {"genome": genome("yeast", "gtf"), "scan": scan, "enrichment": {"met": met}},
-    )
-    (folder / "SD.fa").write_text(">a\nAGGAGG\n>b\nAGGAGG\n")
-    scan, starts = {"motifs": str(folder / "SD.fa"), "ratio": 1}, {"strand": "sense"}
-    leaders(
-        folder / "ecoli",
-        {"genome": genome("ecoli", "gff"), "scan": scan, "enrichment": {"starts": starts}},
-    )
-    peaks = {
-        re.sub(r"\..*", "", path.name): {"anchors": str(path)}
-        for path in (DATA / "human/peaks").iterdir()
+    show("met", YEAST, {"genes": str(DATA / "yeast/met_genes.txt"), **YEAST_REGION})
+    genome = {
+        "fasta": f"{DATA}/ecoli/genome.fa.gz",
+        "annotation": f"{DATA}/ecoli/annotation.gff.gz",
     }
-    leaders(
-        folder / "human",
-        scan_config(DATA / "human/chrX.fa.gz", Threshold("pvalue", 1e-4)) | {"enrichment": peaks},
-    )
+    scan = {"motifs": written(folder / "SD.fa", [">a", "AGGAGG", ">b", "AGGAGG"]), "ratio": 1}
+    show("ecoli", {"genome": genome, "scan": scan}, {"strand": "sense"})
+    for factor in ("CTCF", "GABPA"):
+        show(factor, HUMAN, {"anchors": f"{DATA}/human/peaks/{factor}.narrowPeak.gz"})
 
 
 def power(folder: Path) -> None:
     """200 anchors in uniform DNA, with CBF1's best word planted from -150 to -100."""
-    anchors, trials = points(1000 * np.arange(200) + 500), 20
-    plans = plans_for(FUNGAL, 1e-4, genome_of(folder, RNG.integers(0, 4, 10_000, np.uint8)))
-    planted = next(plan for plan in plans if plan.motif.name == "CBF1")
-    word = best_word(planted)
+    anchors, trials = 1000 * np.arange(200) + 500, 20
+    motif, word = best_word([FUNGAL], "CBF1")
+    analyses = [{"anchors": points(folder / f"{i}.bed", f"c{i}", anchors)} for i in range(trials)]
     for share in (0.03, 0.05, 0.075, 0.1, 0.2):
-        errors = []
-        for seed in range(trials):
-            bases = RNG.integers(0, 4, 200_000, np.uint8)
-            for at in RNG.choice(anchors.positions, round(200 * share), replace=False):
+        contigs = RNG.integers(0, 4, (trials, 200_000), np.uint8)
+        for bases in contigs:
+            for at in RNG.choice(anchors, round(200 * share), replace=False):
                 bases[at + RNG.integers(-150, -100) - len(word) // 2 :][: len(word)] = word
-            regions = Regions(
-                genome_of(folder, bases), anchors, 500, 500, False, np.ones(200, bool)
-            )
-            best = next(
-                w for w in find_windows(regions, plans, seed, 1) if w.motif is planted.motif
-            )
-            errors += [(abs(best.start + 150) + abs(best.end + 100)) / 2] * best.significant
+        records = (f">c{i}\n{decode(bases)}" for i, bases in enumerate(contigs))
+        config = {
+            "genome": {"fasta": written(folder / f"{share}.fa", records)},
+            "scan": {"motifs": str(FUNGAL), "pvalue": 1e-4},
+        }
+        tables = windows_of(folder / str(share), config, analyses)
+        errors = [
+            (abs(int(best["start"]) + 150) + abs(int(best["end"]) + 100)) / 2
+            for best in (next(row for row in table if row["motif"] == motif) for table in tables)
+            if float(best["adjusted_pvalue"]) < 0.05
+        ]
         error = f"{np.median(errors):.1f}" if errors else "-"
-        print(
-            f"{share:.1%} of anchors: found in {len(errors)} of {trials}, ends off by {error}",
-            flush=True,
-        )
+        print(f"{share:.1%} of anchors: found in {len(errors)} of {trials}, ends off by {error}")
 
 
 def hotspots(folder: Path) -> None:
     source = chr_x(folder)
-    real, plans = source.read(0, source.size - 1), plans_for(HUMAN, 1e-4, source)
+    real = source.read(0, source.size - 1)
 
-    def search(bases: Bytes) -> list[tuple[Any, ...]]:
-        genome = genome_of(folder, bases)
-        tally = HotspotSearch(genome, plans, 500).search(Chunk(0, genome.size), 1)
-        return list(hotspot_rows([tally], genome, plans))
+    def search(bases: Bytes) -> Table:
+        fasta = Path(written(folder / "made.fa", [">made", decode(bases)]))
+        config, target = scan_config(fasta, STRICT), "results/hotspots/hotspots.tsv"
+        run_workflow(folder, config | {"hotspots": {"window": 500}}, target, "--forceall", cores=2)
+        return table_at(folder / target)
 
     def shuffled(block: int) -> Bytes:
         known = real[real < N]
         return RNG.permuted(known[: len(known) // block * block].reshape(-1, block), axis=1).ravel()
 
     for block in (60_000_000, 1000):
-        print(
-            f"shuffled in blocks of {block:,}:",
-            [len(search(shuffled(block))) for _ in range(5)],
-            flush=True,
-        )
-    ctcf, bases = next(plan for plan in plans if plan.motif.name == "CTCF"), shuffled(1000)
-    word, clusters = best_word(ctcf), {100_000 * (i + 1): 4 + i % 6 for i in range(300)}
+        print(f"shuffled in blocks of {block:,}:", [len(search(shuffled(block))) for _ in range(5)])
+    (ctcf, word), bases = best_word(DI_PWMS.glob("CTCF_*"), "CTCF"), shuffled(1000)
+    clusters = {100_000 * (i + 1): 4 + i % 6 for i in range(300)}
     for start, count in clusters.items():
         for at in start + 30 * RNG.choice(16, count, replace=False):
             bases[at : at + len(word)] = word
-    found = {round(row[1], -5) for row in search(bases) if row[3] == ctcf.motif.id}
+    found = {round(int(row["start"]), -5) for row in search(bases) if row["motif"] == ctcf}
     for count in range(4, 10):
         print(
             f"{count} planted sites: {sum(clusters.get(at) == count for at in found)} of 50 found"
@@ -203,32 +197,27 @@ def hotspots(folder: Path) -> None:
 
 
 def scale(folder: Path) -> None:
-    config = scan_config(write_copies(folder, chr_x(folder), 4), Threshold("pvalue", 1e-4))
+    config = scan_config(write_copies(folder, chr_x(folder), 4), STRICT)
     rows = (
-        f"copy{i % 4}\t{at}\t{at + 1}\tg{i}\t0\t{'+-'[i % 3 > 0]}\n"
+        f"copy{i % 4}\t{at}\t{at + 1}\tg{i}\t0\t{'+-'[i % 3 > 0]}"
         for i, at in enumerate(RNG.integers(10_000, 69_000_000, 20_000))
     )
-    (folder / "anchors.bed").write_text("".join(rows))
-    (folder / "genes.txt").write_text("".join(f"g{i}\n" for i in range(100)))
     analysis = {
-        "anchors": "anchors.bed",
-        "genes": "genes.txt",
+        "anchors": written(folder / "anchors.bed", rows),
+        "genes": written(folder / "genes.txt", (f"g{i}" for i in range(100))),
         "upstream": 10_000,
         "downstream": 1000,
     }
+    target = "results/enrichment/big/windows.tsv"
+    config |= {"enrichment": {"big": analysis}}
     for _ in ("compile", "measure"):
-        run_workflow(
-            folder,
-            config | {"enrichment": {"big": analysis}},
-            "results/enrichment/big/windows.tsv",
-            "--forcerun",
-            "find_windows",
-        )
+        run_workflow(folder, config, target, "--forcerun", "find_windows")
     print("wall s, CPU s, MB:", job_costs(folder)["find_windows"])
 
 
 PARTS: dict[str, Callable[[Path], None]] = {
-    part.__name__: part for part in (yeast, promoters, positions, biology, power, hotspots, scale)
+    part.__name__: part
+    for part in (yeast, promoters, families, positions, biology, power, hotspots, scale)
 }
 
 if __name__ == "__main__":
