@@ -1,12 +1,13 @@
-import logging
 import re
+from collections import Counter
 
 import numpy as np
 import pytest
 
-from lib.enrichment.copies import SHARED_TILES, STRETCH, TILE, first_alike
+from lib.enrichment.copies import MOST_HOLDERS, SHARED_TILES, STRETCH, TILE, first_alike
 from lib.enrichment.findings import findings_of, group_leaders
 from lib.enrichment.pairs import find_pairs
+from lib.enrichment.regions import check_copies
 from lib.enrichment.windows import find_windows
 from lib.errors import InputError
 from lib.genome.alphabet import encode
@@ -25,32 +26,35 @@ def plain_first_alike(stretches, starts, either_strand):
         found = (dna[at : at + TILE] for at in range(0, STRETCH - TILE + 1, step))
         return {min(w, reverse(w)) if either_strand else w for w in found if "N" not in w}
 
-    first = []
+    first, tiles = [], {}
     for own, dna in enumerate(stretches):
         alike = (
             other
-            for other in range(own)
-            if first[other] == other
-            and abs(starts[other] - starts[own]) >= STRETCH
-            and len(words(stretches[other], TILE) & words(dna, 1)) >= SHARED_TILES
+            for other, held in tiles.items()
+            if abs(starts[other] - starts[own]) >= STRETCH
+            and len(held & words(dna, 1)) >= SHARED_TILES
         )
         first.append(next(alike, own))
+        if first[own] == own:
+            holders = Counter(tile for held in tiles.values() for tile in held)
+            tiles[own] = {tile for tile in words(dna, TILE) if holders[tile] < MOST_HOLDERS}
     return first
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_the_table_of_tiles_equals_comparing_all(seed):
     rng = np.random.default_rng(seed)
-    sources = [random_dna(rng, 450) + repeat * 150 + random_dna(rng, 450) for repeat in ("", "CA")]
+    # Each stretch starts with one repeat, which is just short of making copies by itself.
+    common = random_dna(rng, TILE * (SHARED_TILES - 1))
+    sources = [random_dna(rng, 400) + repeat * 150 + random_dna(rng, 400) for repeat in ("", "CA")]
     stretches = []
-    for _ in range(25):
-        dna = sources[rng.integers(2)][rng.integers(380) :][:STRETCH]
-        stretches.append(
-            mutated(rng, dna if rng.random() < 0.6 else reverse(dna), rng.random() / 9)
-        )
-    starts, either_strand = rng.integers(0, 6 * STRETCH, 25), bool(seed % 2)
+    for _ in range(50):
+        dna = (common + sources[rng.integers(2)][rng.integers(400) :])[:STRETCH]
+        dna = dna if rng.random() < 0.6 else reverse(dna)
+        stretches.append(mutated(rng, dna, rng.random() / 5))
+    starts, either_strand = rng.integers(0, 6 * STRETCH, 50), bool(seed % 2)
     expected = plain_first_alike(stretches, starts, either_strand)
-    assert 1 < len(set(expected)) < 25
+    assert MOST_HOLDERS < len(set(expected)) < 50
     found = first_alike(np.stack([encode(dna) for dna in stretches]), starts, either_strand)
     assert found.tolist() == expected
 
@@ -88,9 +92,9 @@ def test_a_listed_anchor_stands_for_its_unlisted_copies(tmp_path):
 @pytest.mark.parametrize("listed", [False, True])
 def test_a_gene_family_is_no_finding(tmp_path, listed, caplog):
     regions = promoters(tmp_path, with_a_family(4, 12), np.arange(312) >= 290 if listed else None)
-    with caplog.at_level(logging.WARNING):
-        assert not any(w.significant for w in find_windows(regions, plans(WORD, OTHER), 1, 1))
-    assert f"11 of {22 if listed else 312} anchors lie in near-identical copies" in caplog.text
+    assert not any(w.significant for w in find_windows(regions, plans(WORD, OTHER), 1, 1))
+    check_copies(regions, "a.bed")
+    assert f"a.bed: P-values leave out 11 of {22 if listed else 312} anchors" in caplog.text
 
 
 def test_copies_in_the_background_do_not_hide_a_finding(tmp_path):
@@ -117,8 +121,8 @@ def test_a_gene_family_makes_no_pair(tmp_path):
 )
 def test_too_few_that_differ_are_refused(tmp_path, listed, which):
     regions = promoters(tmp_path, with_a_family(7, 5, others=5), np.isin(np.arange(10), listed))
-    with pytest.raises(InputError, match=f"of the {which}, all but 1 .*copies: each"):
-        find_windows(regions, plans(WORD), 1, 1)
+    with pytest.raises(InputError, match=f"list.txt: .* the {which}, all but 1 .*copies: each"):
+        check_copies(regions, "list.txt")
 
 
 def test_the_tables_show_copies_and_a_key_makes_them_count(project):

@@ -7,7 +7,7 @@ from lib.enrichment import tables
 from lib.enrichment.anchors import read_anchors, read_gene_list
 from lib.enrichment.findings import findings_of, group_leaders
 from lib.enrichment.pairs import find_pairs
-from lib.enrichment.regions import Regions
+from lib.enrichment.regions import Regions, check_copies
 from lib.enrichment.windows import find_windows
 from lib.genome.store import Genome
 from lib.motifs.profiles import frequencies
@@ -24,6 +24,7 @@ def main(job: Job) -> None:
     sides = analysis["upstream"], analysis["downstream"]
     sense_only, copies_once = analysis["strand"] == "sense", analysis["copies"] == "once"
     regions = Regions(genome, anchors, *sides, sense_only, tested, copies_once)
+    check_copies(regions, (job.input.genes or job.input.anchors)[0])
     windows = find_windows(regions, load(job.input.plans), analysis["seed"], job.threads)
     leaders = group_leaders(windows, both_strands=not regions.sense_only)
     findings = findings_of(windows, leaders)

@@ -4,9 +4,11 @@ Copies are known by their bases and not by their names: paralogs have different 
 promoters may be unrelated, and peaks have no names at all.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
-from lib.arrays import Bytes, Flags, Ints, U
+from lib.arrays import Bytes, Flags, Indexes, Ints, U
 from lib.enrichment.anchors import Anchors
 from lib.genome.alphabet import N
 from lib.genome.store import Genome
@@ -16,6 +18,8 @@ TILE, TILES = 16, 32
 STRETCH = TILE * TILES
 # A quarter stay intact at 92% identity. It is also more than a site of the longest motif covers.
 SHARED_TILES = TILES // 4
+# Later originals pass over a tile that so many have, or repeats such as Alu would cost n² steps.
+MOST_HOLDERS = 8
 
 
 def find_originals(
@@ -50,40 +54,55 @@ def _words(bases: Bytes, either_strand: bool) -> Ints:
     return words
 
 
+class _Table(NamedTuple):
+    """The originals' tiles, chained by hash. Stretch s has the TILES slots from s * TILES on."""
+
+    words: Ints
+    heads: Indexes
+    links: Indexes
+
+
 @inline
-def _bucket(word: int, buckets: int) -> int:
-    return int((U(word) * U(0x9E3779B97F4A7C15) >> U(32)) * U(buckets) >> U(32))
+def _bucket(table: _Table, word: int) -> int:
+    return int((U(word) * U(0x9E3779B97F4A7C15) >> U(32)) * U(len(table.heads)) >> U(32))
+
+
+@inline
+def _enter(table: _Table, slot: int, word: int) -> None:
+    bucket, holders = _bucket(table, word), 0
+    other = table.heads[bucket]
+    while other >= 0:
+        holders += table.words[other] == word
+        other = table.links[other]
+    if holders < MOST_HOLDERS:
+        table.words[slot], table.links[slot], table.heads[bucket] = word, table.heads[bucket], slot
 
 
 @kernel
 def first_alike(stretches: Bytes, starts: Ints, either_strand: bool) -> Ints:
     """For each stretch, the first original elsewhere that has SHARED_TILES tiles in it, or itself.
 
-    Only originals' tiles enter the chained table, so no family grows by a chain of likenesses.
+    Only originals' tiles enter the table, so no family grows by a chain of likenesses.
     """
-    count = len(stretches)
+    count, slots = len(stretches), len(stretches) * TILES
+    table = _Table(np.full(slots, -1), np.full(2 * slots, -1, np.int32), np.empty(slots, np.int32))
     first, shared, asker = np.arange(count), np.zeros(count, np.int32), np.full(count, -1)
-    tiles, asked_by = np.full(count * TILES, -1), np.full(count * TILES, -1, np.int32)
-    heads, links = np.full(4 * len(tiles), -1, np.int32), np.empty(len(tiles), np.int32)
+    counted_by = np.full(slots, -1, np.int32)
     for own in range(count):
         words = _words(stretches[own], either_strand)
         for word in words[words >= 0]:
-            tile = heads[_bucket(word, len(heads))]
-            while tile >= 0 and not (tiles[tile] == word and asked_by[tile] == own):
-                if tiles[tile] == word:
-                    other, asked_by[tile] = tile // TILES, own
+            slot = table.heads[_bucket(table, word)]
+            while slot >= 0:
+                if table.words[slot] == word and counted_by[slot] != own:
+                    other, counted_by[slot] = slot // TILES, own
                     shared[other] = shared[other] + 1 if asker[other] == own else 1
                     asker[other] = own
-                    if (
-                        shared[other] == SHARED_TILES
-                        and abs(starts[other] - starts[own]) >= STRETCH
-                    ):
+                    elsewhere = abs(starts[other] - starts[own]) >= STRETCH
+                    if elsewhere and shared[other] == SHARED_TILES:
                         first[own] = min(first[own], other)
-                tile = links[tile]
+                slot = table.links[slot]
         if first[own] == own:
-            # A simple repeat gives one tile, however long it is.
-            for place, word in enumerate(np.unique(words[::TILE])):
-                tile, bucket = own * TILES + place, _bucket(word, len(heads))
-                if word >= 0:
-                    tiles[tile], links[tile], heads[bucket] = word, heads[bucket], tile
+            tiles = np.unique(words[::TILE])  # a simple repeat is one tile, however long
+            for place, word in enumerate(tiles[tiles >= 0]):
+                _enter(table, own * TILES + place, word)
     return first

@@ -3,17 +3,21 @@
 An *offset* counts from the upstream end of a region, so the anchor lies at `upstream`.
 """
 
+import logging
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from lib.arrays import Bytes, Flags, Floats, Ints
-from lib.enrichment.anchors import Anchors
+from lib.enrichment.anchors import MIN_ANCHORS, Anchors
 from lib.enrichment.copies import find_originals
+from lib.errors import InputError
 from lib.genome.alphabet import N
 from lib.genome.store import Genome
 from lib.jit import kernel
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -88,6 +92,25 @@ class Regions:
             anchors.positions[tested],
             anchors.directions[tested],
             anchors.contigs[tested],
+        )
+
+
+def check_copies(regions: Regions, source: str) -> None:
+    """Say which tested anchors are copies, and refuse if too few others are left."""
+    tested, distinct = regions.tested, regions.distinct
+    for group, which in ((tested, "tested"), (~tested, "unlisted")):
+        if (left := (group & distinct).sum()) < min(group.sum(), MIN_ANCHORS):
+            raise InputError(
+                source,
+                f"too few anchors to compare: of the {group.sum()} {which}, all but {left} lie in "
+                "near-identical copies of another's sequence",
+                f"Have at least {MIN_ANCHORS} that differ, or set `copies: each` to count them all",
+            )
+    if copies := np.flatnonzero(tested & ~distinct).tolist():
+        labels = dict.fromkeys(regions.anchors.label(regions.genome, copy) for copy in copies)
+        log.warning(
+            "%s: P-values leave out %d of %d anchors as near-identical copies of another: %s",
+            *(source, len(copies), tested.sum(), ", ".join(labels)),
         )
 
 

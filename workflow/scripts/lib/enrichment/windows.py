@@ -10,7 +10,6 @@ import numpy as np
 
 from lib.arrays import Floats
 from lib.enrichment.adjust import SIGNIFICANT, Adjustment
-from lib.enrichment.anchors import MIN_ANCHORS
 from lib.enrichment.gene_sets import GeneSetNull
 from lib.enrichment.regions import Regions
 from lib.enrichment.rotations import RotationNull
@@ -65,7 +64,6 @@ class Window:
 
 def find_windows(regions: Regions, plans: Sequence[Plan], seed: int, threads: int) -> list[Window]:
     """Best first: the best window of each motif, and its further significant ones."""
-    _check_copies(regions)
     null: Null = RotationNull(regions, plans) if regions.tested.all() else GeneSetNull(regions)
     volume = 2 * sum(plan.pvalue for plan in plans) * regions.width * int(null.wanted.sum())
     if volume > MOST_SITES:
@@ -97,25 +95,6 @@ def find_windows(regions: Regions, plans: Sequence[Plan], seed: int, threads: in
     return sorted(windows, key=lambda w: (w.log_pvalue, w.motif.id, w.start))
 
 
-def _check_copies(regions: Regions) -> None:
-    tested, distinct = regions.tested, regions.distinct
-    for group, which in ((tested, "tested"), (~tested, "unlisted")):
-        if (left := (group & distinct).sum()) < min(group.sum(), MIN_ANCHORS):
-            raise InputError(
-                "config key `enrichment`",
-                f"too few anchors to compare: of the {group.sum()} {which}, all but {left} lie in "
-                "near-identical copies of another's sequence",
-                f"Have at least {MIN_ANCHORS} that differ, or set `copies: each` to count them all",
-            )
-    if copies := np.flatnonzero(tested & ~distinct).tolist():
-        labels = dict.fromkeys(regions.anchors.label(regions.genome, copy) for copy in copies)
-        log.warning(
-            "%d of %d anchors lie in near-identical copies of another's sequence, and do not count "
-            "towards P-values: %s",
-            *(len(copies), tested.sum(), ", ".join(labels)),
-        )
-
-
 def _profile(regions: Regions, sites: Placed, density: Floats) -> Profile:
     starts = np.arange(0, regions.width, -(-regions.width // _PROFILE_BINS))
     edges = np.append(starts, regions.width)
@@ -130,10 +109,8 @@ def _motif_windows(
     # Copies have no part in the search, but the counts that describe a window include them.
     with_copies = found.with_copies / np.maximum(found.exposure, 1)
     profile = _profile(regions, sites, density * with_copies)
-    cumulative, evidence = (
-        np.cumsum(np.append(0, density)),
-        sites[regions.distinct[sites["anchor"]]],
-    )
+    cumulative = np.cumsum(np.append(0, density))
+    evidence = sites[regions.distinct[sites["anchor"]]]
     tested, seen = int(regions.evidence.sum()), np.zeros(len(regions.anchors), np.int32)
     # A window is reported, and then the stretches on either side of it are searched.
     stretches = [evidence]
