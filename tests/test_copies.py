@@ -151,4 +151,5 @@ def test_the_tables_show_copies_and_a_key_makes_them_count(project):
     assert [(row["motif"], row["copies"]) for row in each] == [("real", "0"), ("inherited", "0")]
     sites = [(row["gene"], row["copy_of"]) for row in project.table("enrichment/once/sites.tsv")]
     assert sites == [(name, ".") for name in (*names[:8], "many")] + [("many", "many")] * 9
+    assert "warning: list.txt: P-values leave out 9 of 30 anchors" in project.output
     assert "18 anchors (9 of them copies)" in project.text("results/report.html")

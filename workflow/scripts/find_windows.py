@@ -17,14 +17,16 @@ from lib.text import Document
 
 def main(job: Job) -> None:
     analysis, genome = job.params.analysis, Genome.open(job.input.bases, job.input.contigs)
-    anchors = read_anchors(Document.at(job.input.anchors[0]), genome)
+    source = Document.at(job.input.anchors[0])
+    anchors = read_anchors(source, genome)
     tested = np.ones(len(anchors), bool)
     if job.input.genes:
-        tested = read_gene_list(Document.at(job.input.genes[0]), anchors)
+        source = Document.at(job.input.genes[0])
+        tested = read_gene_list(source, anchors)
     sides = analysis["upstream"], analysis["downstream"]
     sense_only, copies_once = analysis["strand"] == "sense", analysis["copies"] == "once"
     regions = Regions(genome, anchors, *sides, sense_only, tested, copies_once)
-    check_copies(regions, (job.input.genes or job.input.anchors)[0])
+    check_copies(regions, source.name)
     windows = find_windows(regions, load(job.input.plans), analysis["seed"], job.threads)
     leaders = group_leaders(windows, both_strands=not regions.sense_only)
     findings = findings_of(windows, leaders)
