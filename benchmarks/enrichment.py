@@ -209,10 +209,12 @@ def scale(folder: Path) -> None:
         "downstream": 1000,
     }
     target = "results/enrichment/big/windows.tsv"
-    config |= {"enrichment": {"big": analysis}}
-    for _ in ("compile", "measure"):
-        run_workflow(folder, config, target, "--forcerun", "find_windows")
-    print("wall s, CPU s, MB:", job_costs(folder)["find_windows"])
+    # Unlisted copies are not scanned, so `each` gives the cost of every region.
+    for copies in ("once", "each"):
+        config |= {"enrichment": {"big": analysis | {"copies": copies}}}
+        for _ in ("compile", "measure"):
+            run_workflow(folder, config, target, "--forcerun", "find_windows")
+        print(f"copies: {copies}; wall s, CPU s, MB:", job_costs(folder)["find_windows"])
 
 
 PARTS: dict[str, Callable[[Path], None]] = {
