@@ -3,7 +3,6 @@
 python -m benchmarks.alignment
 """
 
-import csv
 import subprocess
 import tempfile
 from collections.abc import Iterator
@@ -12,6 +11,7 @@ from pathlib import Path
 from Bio import Align
 
 from benchmarks.setting import DATA, run_workflow
+from lib.report.tables import rows_of
 from lib.rna.formats import read_structures
 from lib.rna.rows import stockholm_lines
 from lib.rna.stockholm import read_alignments
@@ -29,11 +29,6 @@ def columns(query_row: str, target_row: str) -> set[tuple[int, int]]:
             found.add((i, j))
         i, j = i + ours.isalpha(), j + theirs.isalpha()
     return found
-
-
-def table(path: Path) -> list[dict[str, str]]:
-    with open(path) as stream:
-        return list(csv.DictReader(stream, delimiter="\t"))
 
 
 def by_cmalign(folder: Path, query: str) -> Iterator[Rows]:
@@ -60,7 +55,9 @@ def by_sequence(query: str, target: str) -> Rows:
 
 
 def main(folder: Path) -> None:
-    reference = sorted(table(BENCHMARK / "reference_alignments.tsv"), key=lambda row: row["query"])
+    reference = sorted(
+        rows_of(BENCHMARK / "reference_alignments.tsv"), key=lambda row: row["query"]
+    )
     bare = [
         (row["query_row"].replace("-", ""), row["target_row"].replace("-", "")) for row in reference
     ]
@@ -76,7 +73,7 @@ def main(folder: Path) -> None:
 
     def ours(**keys: bool) -> list[Rows]:
         run_workflow(folder, {"align": {query: {**own, **keys} for query, own in analyses.items()}})
-        tables = (table(folder / f"results/align/{query}/alignments.tsv") for query in analyses)
+        tables = (rows_of(folder / f"results/align/{query}/alignments.tsv") for query in analyses)
         return [(row["query_row"], row["target_row"]) for rows in tables for row in rows]
 
     methods = {

@@ -3,7 +3,6 @@
 python -m benchmarks.compare
 """
 
-import csv
 import itertools
 import logging
 import sys
@@ -21,6 +20,7 @@ from benchmarks.families import seed_alignment
 from benchmarks.setting import DATA, Cost, run_workflow
 from lib.compare.costs import ribosum_costs
 from lib.genome.alphabet import decode
+from lib.report.tables import rows_of
 from lib.rna.structure import Rna, dot_bracket, nested_part
 
 FAMILIES, MEMBERS, LENGTHS = 10, 10, (80, 130)
@@ -32,8 +32,7 @@ def compare(folder: Path, rnas: list[Rna], **keys: Any) -> tuple[Cost, list[dict
     (work / "in.dbn").write_text("".join(records))
     table = "results/compare/x/pairs.tsv"
     cost = run_workflow(work, {"compare": {"x": {"structures": "in.dbn", **keys}}}, table)
-    with open(work / table) as stream:
-        return cost, list(itertools.islice(csv.DictReader(stream, delimiter="\t"), 10_000))
+    return cost, list(itertools.islice(rows_of(work / table), 10_000))
 
 
 def members(rng: np.random.Generator) -> list[Rna]:

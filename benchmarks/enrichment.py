@@ -3,7 +3,6 @@
 python -m benchmarks.enrichment yeast|promoters|families|positions|biology|power|hotspots|scale
 """
 
-import csv
 import logging
 import sys
 import tempfile
@@ -23,6 +22,7 @@ from lib.motifs.distribution import UNIFORM
 from lib.motifs.formats import read_motifs
 from lib.motifs.plan import Threshold
 from lib.motifs.profiles import frequencies
+from lib.report.tables import rows_of
 from lib.text import Document
 
 Config = Mapping[str, Any]
@@ -52,16 +52,11 @@ def points(path: Path, contig: str, positions: Ints) -> str:
     return written(path, (f"{contig}\t{at}\t{at + 1}" for at in positions))
 
 
-def table_at(path: Path) -> Table:
-    with open(path) as stream:
-        return list(csv.DictReader(stream, delimiter="\t"))
-
-
 def windows_of(work: Path, config: Config, analyses: Sequence[Config]) -> list[Table]:
     named = {f"set{index}": dict(analysis) for index, analysis in enumerate(analyses)}
     targets = [f"results/enrichment/{name}/windows.tsv" for name in named]
     run_workflow(work, {**config, "enrichment": named}, *targets, cores=2)
-    return [table_at(work / target) for target in targets]
+    return [list(rows_of(work / target)) for target in targets]
 
 
 def best_word(paths: Iterable[Path], name: str) -> tuple[str, Ints]:
@@ -176,7 +171,7 @@ def hotspots(folder: Path) -> None:
         fasta = Path(written(folder / "made.fa", [">made", decode(bases)]))
         config, target = scan_config(fasta, STRICT), "results/hotspots/hotspots.tsv"
         run_workflow(folder, config | {"hotspots": {"window": 500}}, target, "--forceall", cores=2)
-        return table_at(folder / target)
+        return list(rows_of(folder / target))
 
     def shuffled(block: int) -> Bytes:
         known = real[real < N]

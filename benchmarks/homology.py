@@ -6,7 +6,6 @@ PART is one of planted, no-knots, fast, losses, ecoli, infernal, reversed. The f
 folder of another planted set, such as benchmarks.planted writes.
 """
 
-import csv
 import gzip
 import logging
 import math
@@ -21,6 +20,7 @@ from benchmarks.human import chr_x, prepared
 from benchmarks.setting import DATA, Cost, measure, run_workflow
 from lib.genome.alphabet import decode, reverse_complement
 from lib.genome.chunks import Chunk
+from lib.report.tables import rows_of
 from lib.rna.calibration import calibrate_all
 from lib.rna.formats import read_structures
 from lib.rna.query import prepare_query
@@ -38,8 +38,7 @@ def search(
     homology = {"queries": list(map(str, queries)), "evalue": 10, **keys}
     config = {"genome": {"fasta": str(fasta)}, "homology": homology}
     cost = run_workflow(work, config, "results/homology/hits.tsv")
-    with open(work / "results/homology/hits.tsv") as stream:
-        return cost, list(csv.DictReader(stream, delimiter="\t"))
+    return cost, list(rows_of(work / "results/homology/hits.tsv"))
 
 
 def compile_kernels(folder: Path) -> None:
