@@ -5,7 +5,7 @@ import numpy as np
 from lib.arrays import Floats, Indexes, Ints
 from lib.enrichment.regions import Regions
 from lib.enrichment.search import best_window
-from lib.enrichment.survey import Placed, Survey, weighted_exposure
+from lib.enrichment.survey import Placed, Survey, weighted_exposures
 from lib.jit import kernel
 
 _STRATA = 20
@@ -37,8 +37,8 @@ class GeneSetNull:
 
     def prepare(self, survey: Survey, draws: int, rng: np.random.Generator) -> None:
         self._survey, self._draws = survey, draws
-        self._exposure = weighted_exposure(self._regions, self._weights)
-        self._other_exposure = weighted_exposure(self._regions, self._others)
+        weights = np.stack([self._weights, self._others])
+        self._exposure, self._other_exposure = weighted_exposures(self._regions, weights)
         drawn = np.concatenate(
             [
                 [rng.choice(members, count, replace=False) for _ in range(draws)]
@@ -59,7 +59,7 @@ class GeneSetNull:
     def density(self, motif: int) -> Floats:
         """The sites expected at each offset, for the test."""
         share = self._survey.exposure / np.maximum(self._exposure, 1e-12)
-        return self._density(self._survey.sites[motif], self._weights) * share
+        return np.asarray(self._density(self._survey.sites[motif], self._weights) * share)
 
     def expected(self, motif: int, start: int, end: int) -> float:
         """The sites that a window would hold at the rate of the unlisted anchors."""

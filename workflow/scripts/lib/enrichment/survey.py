@@ -38,11 +38,12 @@ class Survey:
     with_copies: Ints  # the exposure of all tested anchors
 
 
-def weighted_exposure(regions: Regions, weights: Floats) -> Floats:
-    exposure = np.zeros(regions.width)
-    for anchor in np.flatnonzero(weights).tolist():
-        exposure += weights[anchor] * (regions.read(anchor, 0) < N)
-    return exposure
+def weighted_exposures(regions: Regions, weights: Floats) -> Floats:
+    """The known bases at each offset, under each row of the anchors' weights."""
+    exposures = np.zeros((len(weights), regions.width))
+    for anchor in np.flatnonzero(weights.any(axis=0)).tolist():
+        exposures += weights[:, anchor, None] * (regions.read(anchor, 0) < N)
+    return exposures
 
 
 @kernel
