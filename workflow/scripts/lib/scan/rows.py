@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lib.arrays import Bytes, Floats, Ints
+from lib.arrays import Bytes, Floats, Ints, U
 from lib.genome.store import Genome
 from lib.jit import inline, kernel
 from lib.scan.patterns import PATTERN_BITS, PATTERN_MASK, Pattern
@@ -82,7 +82,7 @@ def _steps_reached(step_scores: Floats, first: Ints, motifs: Ints, scores: Float
     while widest > 1:
         for i in range(len(steps)):
             half = counts[i] >> 1
-            steps[i] += half * (step_scores[np.uint64(steps[i] + half)] <= scores[i])
+            steps[i] += half * (step_scores[U(steps[i] + half)] <= scores[i])
             counts[i] -= half
         widest -= widest >> 1
     return steps
@@ -90,7 +90,7 @@ def _steps_reached(step_scores: Floats, first: Ints, motifs: Ints, scores: Float
 
 @inline
 def _put(text: Bytes, at: int, character: int) -> int:
-    text[np.uint64(at)] = character
+    text[U(at)] = character
     return at + 1
 
 
@@ -105,14 +105,14 @@ def _put_string(text: Bytes, at: int, strings: Bytes, start: int, end: int) -> i
 @inline
 def _put_number(text: Bytes, at: int, number: int, digits: int, then: int) -> int:
     """Write at least `digits` digits, and the character `then`."""
-    while digits < len(_POWERS) and number >= _POWERS[np.uint64(digits)]:
+    while digits < len(_POWERS) and number >= _POWERS[U(digits)]:
         digits += 1
-    rest = np.uint64(number)
+    rest = U(number)
     for end in range(at + digits, at + 1, -2):
-        pair, rest = rest % np.uint64(100), rest // np.uint64(100)
-        text[np.uint64(end - 2)], text[np.uint64(end - 1)] = _TENS[pair], _ONES[pair]
+        pair, rest = rest % U(100), rest // U(100)
+        text[U(end - 2)], text[U(end - 1)] = _TENS[pair], _ONES[pair]
     if digits % 2:
-        text[np.uint64(at)] = _ONES[rest % np.uint64(100)]
+        text[U(at)] = _ONES[rest % U(100)]
     return _put(text, at + digits, then)
 
 
