@@ -1,4 +1,6 @@
 import gzip
+from concurrent.futures import ThreadPoolExecutor
+from threading import Barrier
 
 import numpy as np
 import pysam
@@ -10,6 +12,7 @@ from lib.genome.store import Genome
 from lib.motifs.distribution import UNIFORM, Tail
 from lib.motifs.matrix import Motif
 from lib.motifs.plan import Threshold, make_plan
+from lib.scan import bgzf
 from lib.scan.bed import write_bed
 from lib.scan.patterns import PATTERN_BITS, SITE
 from lib.scan.reference import naive_scan
@@ -100,3 +103,19 @@ def test_no_sites_make_a_valid_empty_file(tmp_path):
     plans = [make_plan(consensus_motif("ACGTAA"), Threshold("pvalue", 1e-9))]
     assert written(tmp_path, genome_of(tmp_path, {"a": "ACGT"}), plans, np.zeros(0, SITE)) == []
     assert query(tmp_path) == []
+
+
+def test_the_same_text_packs_to_the_same_bytes_in_every_thread():
+    starts = np.cumsum(np.random.default_rng(1).integers(0, 20, 400_000)).tolist()
+    text = "".join(f"chr1\t{at}\t{at + 12}\tm{at % 97}\t{at % 1009}\t+\n" for at in starts).encode()
+    # Many threads at once, since the compressor's choices can follow its address in memory.
+    together = Barrier(48)
+
+    def pack(_):
+        together.wait()
+        return bgzf.compress(memoryview(text))[0]
+
+    with ThreadPoolExecutor(together.parties) as pool:
+        packed = set(pool.map(pack, range(together.parties)))
+    assert len(packed) == 1
+    assert gzip.decompress(packed.pop()) == text
