@@ -21,7 +21,7 @@ test-tools:
 test-cluster: .venv/.dev
 	$(call APT,iproute2 munge slurm-client slurmctld slurmd)
 	.venv/bin/python -m pip install --quiet --target .venv/slurm --upgrade --no-deps -r requirements-slurm.txt
-	PYTHONPATH=$(CURDIR)/.venv/slurm tests/cluster/slurm.sh .venv/bin/pytest tests/test_cluster.py -k slurm
+	PYTHONPATH=$(CURDIR)/.venv/slurm tests/support/slurm.sh .venv/bin/pytest tests/workflow/test_cluster.py -k slurm
 
 lint: .venv/.dev
 	.venv/bin/ruff check .

@@ -2,7 +2,7 @@
 
 from snakemake.utils import min_version
 
-min_version("9.0")
+min_version("9.20")
 
 
 report: "workflow/report/workflow.rst"
@@ -43,12 +43,9 @@ if "homology" in SETTINGS:
 include: "workflow/rules/report.smk"
 
 
-onstart:
-    lock_folder()
+from pairscan.runner.supervisor import supervise
 
-
-onsuccess:
-    print_findings()
+supervise(workflow, findings=rules.write_report.output.findings)
 
 
 rule all:

@@ -11,11 +11,11 @@ from pathlib import Path
 from Bio import Align
 
 from benchmarks.setting import DATA, run_workflow
-from lib.report.tables import rows_of
-from lib.rna.formats import read_structures
-from lib.rna.rows import stockholm_lines
-from lib.rna.stockholm import read_alignments
-from lib.text import Document
+from pairscan.lib.io.documents import Document
+from pairscan.lib.io.tables import rows_of
+from pairscan.lib.rna.formats.gapped_rows import stockholm_lines
+from pairscan.lib.rna.formats.stockholm import read_alignments
+from pairscan.lib.rna.formats.structure_files import read_structures
 
 BENCHMARK = DATA / "rna/benchmark"
 Rows = tuple[str, str]

@@ -18,10 +18,10 @@ from Bio import Align
 
 from benchmarks.families import seed_alignment
 from benchmarks.setting import DATA, Cost, run_workflow
-from lib.compare.costs import ribosum_costs
-from lib.genome.alphabet import decode
-from lib.report.tables import rows_of
-from lib.rna.structure import Rna, dot_bracket, nested_part
+from pairscan.lib.genome.alphabet import decode
+from pairscan.lib.io.tables import rows_of
+from pairscan.lib.rna.compare.costs import ribosum_costs
+from pairscan.lib.rna.structure import Rna, dot_bracket, nested_part
 
 FAMILIES, MEMBERS, LENGTHS = 10, 10, (80, 130)
 

@@ -12,11 +12,11 @@ import RNA
 
 from benchmarks.families import diverse_members
 from benchmarks.setting import DATA, run_workflow
-from lib.consensus.prediction import predict
-from lib.genome.alphabet import decode
-from lib.rna.notation import read_brackets
-from lib.rna.structure import Arc, Rna, crosses
-from lib.text import Document
+from pairscan.lib.genome.alphabet import decode
+from pairscan.lib.io.documents import Document
+from pairscan.lib.rna.consensus.prediction import predict
+from pairscan.lib.rna.formats.notation import read_brackets
+from pairscan.lib.rna.structure import Arc, Rna, crosses
 
 FAMILIES = {
     "tRNA": "RF00005",

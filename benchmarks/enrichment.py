@@ -14,16 +14,16 @@ import numpy as np
 
 from benchmarks.human import DI_PWMS, chr_x, prepared, scan_config, write_copies
 from benchmarks.setting import DATA, job_costs, run_workflow
-from lib.arrays import Bytes, Ints
-from lib.enrichment.anchors import read_anchors
-from lib.enrichment.regions import Regions
-from lib.genome.alphabet import N, decode
-from lib.motifs.distribution import UNIFORM
-from lib.motifs.formats import read_motifs
-from lib.motifs.plan import Threshold
-from lib.motifs.profiles import frequencies
-from lib.report.tables import rows_of
-from lib.text import Document
+from pairscan.lib.arrays import Bytes, Ints
+from pairscan.lib.enrichment.anchors import read_anchors
+from pairscan.lib.enrichment.regions import Regions
+from pairscan.lib.enrichment.settings import EnrichmentSettings
+from pairscan.lib.genome.alphabet import N, decode
+from pairscan.lib.io.documents import Document
+from pairscan.lib.io.tables import rows_of
+from pairscan.lib.motifs.motif_files import read_motifs
+from pairscan.lib.motifs.plan import Threshold
+from pairscan.lib.motifs.similarity import frequencies
 
 Config = Mapping[str, Any]
 Table = list[dict[str, str]]
@@ -60,7 +60,7 @@ def windows_of(work: Path, config: Config, analyses: Sequence[Config]) -> list[T
 
 
 def best_word(paths: Iterable[Path], name: str) -> tuple[str, Ints]:
-    motif = next(m for m in read_motifs(map(Document.at, paths), UNIFORM) if m.name == name)
+    motif = next(m for m in read_motifs(map(Document.at, paths)) if m.name == name)
     return motif.id, frequencies(motif.matrix).argmax(axis=1)
 
 
@@ -93,7 +93,7 @@ def human_promoters(folder: Path) -> tuple[list[str], list[str]]:
     """The gene of each promoter, and of each in the GC-richer half."""
     genome = chr_x(folder)
     anchors = read_anchors(Document.at(TSS), genome)
-    gc = Regions(genome, anchors, 500, 500, False, np.ones(len(anchors), bool)).gc_contents
+    gc = Regions(genome, anchors, np.ones(len(anchors), bool), EnrichmentSettings()).gc_contents
     genes = [names[0] for names in anchors.names]
     return genes, [genes[anchor] for anchor in np.flatnonzero(gc > np.median(gc))]
 

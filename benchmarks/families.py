@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lib.arrays import Bytes, Flags, Floats
-from lib.genome.alphabet import N, encode
-from lib.rna.notation import GAPS
-from lib.rna.stockholm import Alignment, read_alignments
-from lib.rna.structure import Rna
-from lib.text import Document
+from pairscan.lib.arrays import Bytes, Flags, Floats
+from pairscan.lib.genome.alphabet import N, encode
+from pairscan.lib.io.documents import Document
+from pairscan.lib.rna.formats.notation import GAPS
+from pairscan.lib.rna.formats.stockholm import Alignment, read_alignments
+from pairscan.lib.rna.structure import Rna
 
 IDENTITY = (0.40, 0.75)
 LENGTH = (40, 400)

@@ -1,4 +1,4 @@
-"""Fit workflow/data/costs.txt to Rfam seed alignments, by maximum likelihood.
+"""Fit pairscan/lib/rna/data/costs.txt to Rfam seed alignments, by maximum likelihood.
 
     python -m benchmarks.fit_costs [--write]
 
@@ -15,10 +15,10 @@ from scipy.optimize import minimize
 
 from benchmarks.families import Example, examples
 from benchmarks.setting import DATA
-from lib.arrays import Ints
-from lib.genome.alphabet import N
-from lib.rna import scoring
-from lib.rna.model import (
+from pairscan.lib.arrays import Ints
+from pairscan.lib.genome.alphabet import N
+from pairscan.lib.rna.align import scoring
+from pairscan.lib.rna.align.model import (
     CONTEXTS,
     DELETED,
     SKIPPED,
@@ -28,8 +28,8 @@ from lib.rna.model import (
     pair_chances,
     with_gaps,
 )
-from lib.rna.normaliser import Normaliser
-from lib.rna.query import prepare_query
+from pairscan.lib.rna.align.normaliser import Normaliser
+from pairscan.lib.rna.align.query import prepare_query
 
 SEED = 1
 Costs = Mapping[str, float]
@@ -140,7 +140,9 @@ def _maximise(
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--write", action="store_true", help="replace workflow/data/costs.txt")
+    parser.add_argument(
+        "--write", action="store_true", help="replace pairscan/lib/rna/data/costs.txt"
+    )
     write = parser.parse_args().write
     found = list(examples(DATA / "rna/families", queries=3, homologs=20, seed=SEED))
     families = sorted({example.family for example in found})

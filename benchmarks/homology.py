@@ -18,15 +18,16 @@ from typing import Any
 
 from benchmarks.human import chr_x, prepared
 from benchmarks.setting import DATA, Cost, measure, run_workflow
-from lib.genome.alphabet import decode, reverse_complement
-from lib.genome.chunks import Chunk
-from lib.report.tables import rows_of
-from lib.rna.calibration import calibrate_all
-from lib.rna.formats import read_structures
-from lib.rna.query import prepare_query
-from lib.rna.scoring import default_scoring
-from lib.rna.strand import Strand, StrandSearch, margin_for
-from lib.text import Document
+from pairscan.lib.genome.alphabet import decode, reverse_complement
+from pairscan.lib.genome.chunks import Chunk
+from pairscan.lib.io.documents import Document
+from pairscan.lib.io.tables import rows_of
+from pairscan.lib.rna.align.query import prepare_query
+from pairscan.lib.rna.align.scoring import default_scoring
+from pairscan.lib.rna.formats.structure_files import read_structures
+from pairscan.lib.rna.search.calibration import calibrate_all
+from pairscan.lib.rna.search.settings import SearchSettings
+from pairscan.lib.rna.search.strand import Strand, StrandSearch, margin_for
 
 QUERIES, ECOLI = DATA / "rna/queries", DATA / "ecoli/genome.fa.gz"
 SCORER = DATA.parent / "tools/score_homology.py"
@@ -61,7 +62,7 @@ def losses(folder: Path, benchmark: Path) -> None:
     queries = [prepare_query(rna, default_scoring()) for rna in rnas]
     truth = [line.split("\t") for line in (benchmark / "truth.bed").read_text().splitlines()]
     for query, calibration in zip(
-        queries, calibrate_all(queries, genome, False, 1, 1), strict=True
+        queries, calibrate_all(queries, genome, SearchSettings(), 1), strict=True
     ):
         searcher, margin, length = (
             StrandSearch(query, calibration.chain),

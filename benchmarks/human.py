@@ -6,11 +6,11 @@ from typing import Any
 from isal import igzip
 
 from benchmarks.setting import DATA
-from lib.genome.alphabet import decode
-from lib.genome.sequences import Header, read_sequences
-from lib.genome.store import Genome, write_genome
-from lib.motifs.plan import Threshold
-from lib.text import Document
+from pairscan.lib.genome.alphabet import decode
+from pairscan.lib.genome.sequences import Header, read_sequences
+from pairscan.lib.genome.store import Genome, write_genome
+from pairscan.lib.io.documents import Document
+from pairscan.lib.motifs.plan import Threshold
 
 DI_PWMS = DATA / "motifs/hocomoco11_di"
 

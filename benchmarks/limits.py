@@ -13,8 +13,8 @@ import numpy as np
 
 from benchmarks.human import scan_config
 from benchmarks.setting import DATA, job_costs, run_workflow
-from lib.genome.alphabet import decode
-from lib.motifs.plan import Threshold
+from pairscan.lib.genome.alphabet import decode
+from pairscan.lib.motifs.plan import Threshold
 
 Config = dict[str, Any]
 RNG = np.random.default_rng(1)

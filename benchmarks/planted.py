@@ -14,10 +14,10 @@ import numpy as np
 from benchmarks.families import examples
 from benchmarks.human import prepared
 from benchmarks.setting import DATA
-from lib.genome.alphabet import RNA, decode, reverse_complement
-from lib.rna.structure import dot_bracket
+from pairscan.lib.genome.alphabet import RNA, decode, reverse_complement
+from pairscan.lib.rna.structure import dot_bracket
 
-SEED, QUERIES, LONGEST, BASES_A_SPECIES = 2, 20, 200, 600_000
+SEED, QUERIES, LONGEST, BASES_PER_SPECIES = 2, 20, 200, 600_000
 
 
 def main(folder: Path) -> None:
@@ -34,7 +34,7 @@ def main(folder: Path) -> None:
         (folder / "queries" / f"{family}.dbn").write_text("\n".join(lines) + "\n")
     genomes = ("human/chrX.fa.gz", "yeast/genome.fa.gz", "ecoli/genome.fa.gz")
     middles = [
-        prepared(folder / "scratch", DATA / name).read(3_000_000, 3_000_000 + BASES_A_SPECIES)
+        prepared(folder / "scratch", DATA / name).read(3_000_000, 3_000_000 + BASES_PER_SPECIES)
         for name in genomes
     ]
     homologs = [

@@ -22,24 +22,23 @@ import numpy as np
 from benchmarks import scan_peers as peers
 from benchmarks.human import DI_PWMS, chr_x, scan_config, write_copies
 from benchmarks.setting import DATA, run_workflow
-from lib.arrays import Ints
-from lib.genome.alphabet import decode, reverse_complement
-from lib.genome.chunks import Chunk
-from lib.genome.store import Genome
-from lib.motifs.distribution import UNIFORM
-from lib.motifs.formats import read_motifs
-from lib.motifs.plan import Plan, Threshold, make_plan
-from lib.scan.engines import with_engines
-from lib.scan.patterns import patterns_of
-from lib.scan.scanner import Scanner
-from lib.text import Document
+from pairscan.lib.arrays import Ints
+from pairscan.lib.genome.alphabet import decode, reverse_complement
+from pairscan.lib.genome.chunks import Chunk
+from pairscan.lib.genome.store import Genome
+from pairscan.lib.io.documents import Document
+from pairscan.lib.motifs.motif_files import read_motifs
+from pairscan.lib.motifs.plan import Plan, Threshold, make_plan
+from pairscan.lib.scan.engines import with_engines
+from pairscan.lib.scan.patterns import patterns_of
+from pairscan.lib.scan.scanner import Scanner
 
 RATIO, PVALUE = Threshold("ratio", 0.9), Threshold("pvalue", 1e-4)
 SINGLES = ("COE1", "CREB1", "EGR1", "GATA1", "ATF2", "DUX4")
 
 
 def plans_for(paths: Sequence[Path], threshold: Threshold, genome: Genome) -> list[Plan]:
-    motifs = read_motifs(map(Document.at, paths), UNIFORM)
+    motifs = read_motifs(map(Document.at, paths))
     plans = [make_plan(motif, threshold, count_limit=10**6) for motif in motifs]
     return with_engines(plans, "auto", genome.pair_shares())
 
@@ -147,7 +146,7 @@ def single_motifs(genome: Genome, dna: str, reverse: str) -> None:
 
     for name in SINGLES:
         [path] = DI_PWMS.glob(f"{name}_*")
-        length = plans_for([path], RATIO, genome)[0].motif.matrix.length
+        length = plans_for([path], RATIO, genome)[0].motif.length
         theirs = peers.dipwmsearch(path, RATIO.value, length, dna, reverse)
         report(
             f"Enumerate and scan {name}",

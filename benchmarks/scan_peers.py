@@ -1,6 +1,6 @@
 """Other scanners on the same work. Each returns its CPU seconds and its sites.
 
-Sites are keys, as in lib.scan.patterns: the position, then the index of the pattern.
+Sites are keys, as in the scan's own: the position, then the index of the pattern.
 """
 
 import time
@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from lib.arrays import Floats, Ints
-from lib.motifs.matrix import MAX_LENGTH
-from lib.scan.patterns import PATTERN_BITS, Pattern
+from pairscan.lib.arrays import Floats, Ints
+from pairscan.lib.motifs.matrix import MAX_LENGTH
+from pairscan.lib.scan.patterns import PATTERN_BITS, Pattern
 
 Run = tuple[float, Ints]
 # MOODS keeps every match as a Python object, so it is given the sequence in slices.

@@ -16,22 +16,21 @@ import numpy as np
 
 from benchmarks.human import DI_PWMS, chr_x, scan_config, write_copies
 from benchmarks.setting import job_costs, run_workflow
-from lib.genome.alphabet import reverse_complement
-from lib.genome.chunks import Chunk
-from lib.genome.store import Genome
-from lib.motifs.distribution import UNIFORM
-from lib.motifs.formats import read_motifs
-from lib.motifs.matrix import Matrix
-from lib.motifs.plan import Threshold, make_plan
-from lib.scan.bed import write_bed
-from lib.scan.engines import with_engines
-from lib.scan.reference import look_ahead_scan
-from lib.scan.scanner import Scanner
-from lib.text import Document
+from pairscan.lib.genome.alphabet import reverse_complement
+from pairscan.lib.genome.chunks import Chunk
+from pairscan.lib.genome.store import Genome
+from pairscan.lib.io.documents import Document
+from pairscan.lib.motifs.matrix import Matrix
+from pairscan.lib.motifs.motif_files import read_motifs
+from pairscan.lib.motifs.plan import Threshold, make_plan
+from pairscan.lib.scan.bed import read_sites, write_bed
+from pairscan.lib.scan.engines import with_engines
+from pairscan.lib.scan.reference import look_ahead_scan
+from pairscan.lib.scan.scanner import Scanner
 
 PVALUE = Threshold("pvalue", 1e-4)
 BED = "results/scan/sites.bed.gz"
-MOTIFS = read_motifs(map(Document.at, sorted(DI_PWMS.iterdir())), UNIFORM)
+MOTIFS = read_motifs(map(Document.at, sorted(DI_PWMS.iterdir())))
 
 
 def print_jobs(work: Path) -> None:
@@ -51,7 +50,7 @@ def cores(folder: Path, genome: Genome) -> None:
         with open(folder / "part", "wb") as stream:
             for sites in Scanner(plans).scan_chunk(genome, Chunk(0, genome.size), threads):
                 sites.tofile(stream)
-        write_bed([folder / "part"], genome, plans, folder / "bed.gz", threads)
+        write_bed(read_sites([folder / "part"]), genome, plans, folder / "bed.gz", threads)
         return time.monotonic() - before
 
     _, one, two = map(scan_and_write, (2, 1, 2))

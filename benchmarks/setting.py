@@ -16,7 +16,6 @@ ROOT = Path(__file__).resolve().parents[1]
 if "PAIRSCAN_DATA" not in os.environ:
     sys.exit("Set PAIRSCAN_DATA to the folder of real data that docs/development.md describes.")
 DATA = Path(os.environ["PAIRSCAN_DATA"]).resolve()
-os.environ.setdefault("PAIRSCAN_KERNELS", str(ROOT / ".snakemake" / "kernels"))
 
 
 class Cost(NamedTuple):
@@ -25,7 +24,7 @@ class Cost(NamedTuple):
     peak_mb: float  # of the largest process
 
 
-def measure(command: Sequence[str | Path], refused: bool = False) -> Cost:
+def measure(command: Sequence[str | Path], *, refused: bool = False) -> Cost:
     """Run a command, and count the processes that it waits for with it."""
     started = time.monotonic()
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
@@ -51,7 +50,7 @@ def run_workflow(
         str(ROOT / "Snakefile"),
     ]
     places = ["--directory", str(folder), "--configfile", str(folder / "config.yaml")]
-    return measure([*snakemake, *places, "--cores", str(cores), "--quiet", "all"], refused)
+    return measure([*snakemake, *places, "--cores", str(cores), "--quiet", "all"], refused=refused)
 
 
 def job_costs(work: Path) -> dict[str, list[tuple[float, float, float]]]:

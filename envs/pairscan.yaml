@@ -3,7 +3,7 @@ channels:
   - conda-forge
   - nodefaults
 dependencies:
-  - python >=3.11
+  - python ==3.11.7
   - pip
   - pip:
       - biopython==1.88
@@ -14,8 +14,12 @@ dependencies:
       - numba==0.68.1
       - numpy==2.4.6
       - pandas==3.1.2
+      - platformdirs==4.16.0
+      - psutil==7.2.2
       - pyahocorasick==2.3.1
       - pyyaml==6.0.5
       - scipy==1.17.1
       - snakemake==9.27.2
+      - snakemake-interface-executor-plugins==9.4.0
+      - tqdm==4.70.2
       - ViennaRNA==2.8.0

@@ -3,10 +3,6 @@ from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).resolve().parents[1]
-# One cache for all tests and the workflows that they start, so each kernel compiles once.
-os.environ.setdefault("PAIRSCAN_KERNELS", str(ROOT / ".snakemake" / "kernels"))
-
 
 @pytest.fixture(scope="session")
 def data():

@@ -1,5 +1,5 @@
 rule prepare_genome:
-    """Parse the sequence once, into base codes and a table of contigs."""
+    """Reading the genome."""
     input:
         **pick(GENOME_FILES, "sequence", "aliases"),
     output:
@@ -10,8 +10,8 @@ rule prepare_genome:
         ENV
     threads: 2
     resources:
-        mem_mb=asks(1000),
-        runtime=asks(5, "sequence", 0.02),
+        mem_mb=resources_for(1000),
+        runtime=resources_for(5, "sequence", 0.02),
     params:
         soft_masked=SETTINGS["genome"]["soft_masked"],
         code=code("prepare_genome.py"),
@@ -20,7 +20,7 @@ rule prepare_genome:
 
 
 checkpoint chunk:
-    """Cut long contigs and pack short ones, into runs of one size."""
+    """Cutting the genome into chunks."""
     input:
         **GENOME,
     output:

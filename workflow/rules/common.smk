@@ -1,12 +1,18 @@
 # The files and params that rules share.
 
-from lib.config import THRESHOLD_KEYS, input_sources
-from lib.digest import code_digest, data_digest
-from lib.fetch.providers import ROLES
-from lib.fetch.sources import expand as files_named, is_url, local_name
+from dataclasses import asdict
+
+from pairscan.lib.digest import PACKAGE, data_digest, logic_digest
+from pairscan.lib.fetch.providers import ROLES
+from pairscan.lib.io.intermediates import INTERMEDIATE_VERSION
+from pairscan.lib.io.sources import expand as files_named, is_url, local_name
+from pairscan.settings.genome import assembly_of
+from pairscan.settings.schema import THRESHOLD_KEYS, load_schema
+from pairscan.settings.validation import input_sources
 
 ENV = "../../envs/pairscan.yaml"
-WORK = "results/intermediate"
+WORK = f"results/intermediate/v{INTERMEDIATE_VERSION}"
+RNA_SCORES = PACKAGE / "lib/rna/data"
 CHUNKS = f"{WORK}/chunks.txt"
 GENOME = {"bases": "resources/genome/bases.bin", "contigs": "resources/genome/contigs.json"}
 SOURCES = {local_name(source): source for source in input_sources(SETTINGS)}
@@ -19,9 +25,14 @@ wildcard_constraints:
     query=r"[^/]+",
 
 
-def code(script):
-    """As a param, this reruns a rule when the library code behind its script is edited."""
-    return code_digest(SCRIPTS / script)
+def code(*scripts, data=None):
+    """As a param, this reruns a rule when the code behind it changes, but not for a comment."""
+
+    def digests(_):
+        own = [logic_digest(SCRIPTS / script) for script in scripts]
+        return own + [data_digest(data)] if data else own
+
+    return digests
 
 
 def pick(section, *keys):
@@ -42,19 +53,16 @@ def files(*sources):
     return [fetched(file) if is_url(file) else file for file in dict.fromkeys(named)]
 
 
-def genome_files(genome):
-    """The name under resources/ of the provider's assembly, if any, and the file of each role."""
-    if "assembly" not in genome:
-        keys = {"sequence": "fasta", "annotation": "annotation", "aliases": "aliases"}
-        return None, {role: fetched(genome[key]) for role, key in keys.items() if key in genome}
-    # Ensembl keeps the soft-masked sequence in a file of its own.
-    masked = genome["assembly"].lower().startswith("ensembl") and genome["soft_masked"] == "skip"
-    label = "_".join(Path(genome["assembly"]).parts)
-    name = local_name(f"{genome.get('mirror')} {masked}/{label}")
-    return name, {role: f"resources/assemblies/{name}/{role}" for role in ROLES}
+def genome_files(genome, assembly):
+    """The file of each role."""
+    if assembly:
+        return {role: f"resources/assemblies/{assembly.folder}/{role}" for role in ROLES}
+    keys = {"sequence": "fasta", "annotation": "annotation", "aliases": "aliases"}
+    return {role: fetched(genome[key]) for role, key in keys.items() if key in genome}
 
 
-ASSEMBLY, GENOME_FILES = genome_files(SETTINGS.get("genome", {}))
+ASSEMBLY = assembly_of(SETTINGS.get("genome", {}))
+GENOME_FILES = genome_files(SETTINGS.get("genome", {}), ASSEMBLY)
 
 
 def listed_by(checkpoint_rule):

@@ -1,5 +1,5 @@
 rule compare_structures:
-    """Structures against each other, and their tree."""
+    """Comparing structures."""
     input:
         structures=analysis_files("compare", "structures"),
         costs=analysis_files("compare", "costs", "ribosum", "unit"),
@@ -8,40 +8,43 @@ rule compare_structures:
         pairs="results/compare/{analysis}/pairs.tsv",
         alignments="results/compare/{analysis}/alignments.tsv",
         tree="results/compare/{analysis}/tree.nwk",
-        heat_map=f"{WORK}/heat_maps/compare/{{analysis}}.pickle",
+        heat_map=f"{WORK}/heat_maps/compare/{{analysis}}.json",
     log:
         "logs/compare_structures/{analysis}.log",
     conda:
         ENV
-    threads: MOST_THREADS
+    threads: MAX_THREADS
     resources:
-        mem_mb=asks(2200),
-        runtime=asks(30, ("structures", "structures"), 1000),
+        mem_mb=resources_for(2200),
+        runtime=resources_for(30, ("structures", "structures"), 1000),
     params:
         settings=analysis_keys(
             "compare", "method", "costs", "level", "small_in_large", "alignments"
         ),
-        where="config key `compare.{analysis}`",
-        code=[code("compare_structures.py"), data_digest()],
+        where="setting `compare.{analysis}`",
+        code=code("compare_structures.py", data=RNA_SCORES),
     script:
         "../scripts/compare_structures.py"
 
 
-use rule compare_structures as compare_hits with:
+rule compare_hits:
+    """Comparing each query's hits."""
     input:
-        structures=["results/homology/{query}.sto"],
+        "results/homology/{query}.sto",
     output:
         pairs="results/homology/compare/{query}/pairs.tsv",
         alignments="results/homology/compare/{query}/alignments.tsv",
         tree="results/homology/compare/{query}/tree.nwk",
-        heat_map=f"{WORK}/heat_maps/homology/compare/{{query}}.pickle",
+        heat_map=f"{WORK}/heat_maps/homology/compare/{{query}}.json",
     log:
         "logs/compare_hits/{query}.log",
+    conda:
+        ENV
+    threads: MAX_THREADS
     resources:
-        mem_mb=asks(2200),
-        runtime=asks(120),
+        mem_mb=resources_for(2200),
+        runtime=resources_for(120),
     params:
-        settings={},
-        where="{query} and its hits are not compared",
-        best_hits=100,
-        code=[code("compare_structures.py"), data_digest()],
+        code=code("compare_hits.py", data=RNA_SCORES),
+    script:
+        "../scripts/compare_hits.py"

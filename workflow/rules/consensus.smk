@@ -1,5 +1,5 @@
 rule predict_structure:
-    """The structure that unaligned sequences share."""
+    """Predicting common structures."""
     input:
         sequences=analysis_files("consensus", "sequences"),
     output:
@@ -11,25 +11,30 @@ rule predict_structure:
         ENV
     threads: 4
     resources:
-        mem_mb=asks(1000, for_each_thread=250),
-        runtime=asks(10, "sequences", 1000),
+        mem_mb=resources_for(1000, per_thread=250),
+        runtime=resources_for(10, "sequences", 1000),
     params:
         code=code("predict_structure.py"),
     script:
         "../scripts/predict_structure.py"
 
 
-use rule predict_structure as fold_hits with:
+rule fold_hits:
+    """Folding each query with its hits."""
     input:
-        sequences=["results/homology/{query}.sto"],
+        "results/homology/{query}.sto",
     output:
         structures="results/homology/consensus/{query}/structures.dbn",
         stems="results/homology/consensus/{query}/stems.tsv",
     log:
         "logs/fold_hits/{query}.log",
+    conda:
+        ENV
+    threads: 4
     resources:
-        mem_mb=asks(1000, for_each_thread=250),
-        runtime=asks(20),
+        mem_mb=resources_for(1000, per_thread=250),
+        runtime=resources_for(20),
     params:
-        best_hits=9,
-        code=code("predict_structure.py"),
+        code=code("fold_hits.py"),
+    script:
+        "../scripts/fold_hits.py"

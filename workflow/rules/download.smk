@@ -1,5 +1,8 @@
+# These rules have no `code` param: what they fetch does not depend on our code.
+
+
 rule download:
-    """Fetch a URL, or take a path, and record its checksum.
+    """Fetching inputs, and recording their checksums.
 
     The output is a link, so that a rerun never discards a download that is still sound.
     """
@@ -16,7 +19,6 @@ rule download:
     params:
         source=lambda wildcards: SOURCES[wildcards.file],
         checksum=checksum_for,
-        code=code("download.py"),
     script:
         "../scripts/download.py"
 
@@ -24,20 +26,16 @@ rule download:
 if ASSEMBLY:
 
     rule download_assembly:
-        """Fetch a provider's sequence, annotation and contig aliases."""
+        """Fetching the assembly."""
         output:
             **GENOME_FILES,
-            record=f"resources/assemblies/{ASSEMBLY}/record.json",
+            record=f"resources/assemblies/{ASSEMBLY.folder}/record.json",
         log:
             "logs/download_assembly.log",
         localrule: True
         conda:
             ENV
         params:
-            assembly=SETTINGS["genome"]["assembly"],
-            mirror=SETTINGS["genome"].get("mirror"),
-            soft_masked=SETTINGS["genome"]["soft_masked"] == "skip",
-            folder=f"resources/downloads/{ASSEMBLY}",
-            code=code("download_assembly.py"),
+            assembly=asdict(ASSEMBLY),
         script:
             "../scripts/download_assembly.py"

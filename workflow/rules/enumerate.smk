@@ -1,5 +1,5 @@
 rule enumerate_cores:
-    """Read the motifs, set their thresholds, count their valid words and list their cores."""
+    """Reading the motifs, setting thresholds and listing words."""
     input:
         **GENOME,
         motifs=files(*SETTINGS["scan"]["motifs"]),
@@ -12,22 +12,23 @@ rule enumerate_cores:
         ENV
     threads: 4
     resources:
-        mem_mb=asks(700, "motifs", 300),
-        runtime=asks(5, "motifs", 1),
+        mem_mb=resources_for(700, "motifs", 300),
+        runtime=resources_for(5, "motifs", 1),
     params:
-        threshold=pick(SETTINGS["scan"], *THRESHOLD_KEYS),
-        scan=pick(
-            SETTINGS["scan"],
-            *("overrides", "background", "count_limit", "engine"),
-            *("matrix_values", "matrix_positions"),
+        settings=pick(
+            SETTINGS["scan"], *THRESHOLD_KEYS, "overrides", "background", "count_limit", "engine"
         ),
+        matrices={
+            "values": SETTINGS["scan"]["matrix_values"],
+            "positions": SETTINGS["scan"]["matrix_positions"],
+        },
         code=code("enumerate_cores.py"),
     script:
         "../scripts/enumerate_cores.py"
 
 
 rule list_words:
-    """Every valid word of one motif. Runs only when its file is asked for."""
+    """Listing every valid word of a motif."""
     input:
         plans=rules.enumerate_cores.output.plans,
     output:
@@ -37,10 +38,10 @@ rule list_words:
     conda:
         ENV
     resources:
-        mem_mb=asks(1000),
-        runtime=asks(60),
+        mem_mb=resources_for(1000),
+        runtime=resources_for(60),
     params:
-        limit=SETTINGS["scan"]["max_sites"],
+        max_sites=SETTINGS["scan"]["max_sites"],
         code=code("list_words.py"),
     script:
         "../scripts/list_words.py"

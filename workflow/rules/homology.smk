@@ -2,7 +2,7 @@ HOMOLOGY = SETTINGS["homology"]
 
 
 checkpoint prepare_queries:
-    """Read the structures, and give each its scores and its tree decomposition."""
+    """Reading the RNA queries."""
     input:
         queries=files(*HOMOLOGY["queries"]),
         scores=files(HOMOLOGY.get("scores")),
@@ -15,18 +15,17 @@ checkpoint prepare_queries:
     conda:
         ENV
     resources:
-        mem_mb=asks(1000),
-        runtime=asks(10, "queries", 200),
+        mem_mb=resources_for(1000),
+        runtime=resources_for(10, "queries", 200),
     params:
-        member=HOMOLOGY.get("member"),
-        pseudoknots=HOMOLOGY["pseudoknots"],
-        code=[code("prepare_queries.py"), data_digest()],
+        settings=pick(HOMOLOGY, "member", "pseudoknots"),
+        code=code("prepare_queries.py", data=RNA_SCORES),
     script:
         "../scripts/prepare_queries.py"
 
 
 rule calibrate:
-    """Search random sequence of the genome's composition, to learn what chance scores."""
+    """Calibrating E-values on random sequence."""
     input:
         **GENOME,
         queries=f"{WORK}/queries.pickle",
@@ -36,19 +35,19 @@ rule calibrate:
         "logs/calibrate.log",
     conda:
         ENV
-    threads: MOST_THREADS
+    threads: MAX_THREADS
     resources:
-        mem_mb=asks(600, for_each_thread=100),
-        runtime=asks(10, "queries", 15),
+        mem_mb=resources_for(600, per_thread=100),
+        runtime=resources_for(10, "queries", 15),
     params:
-        mode=HOMOLOGY["mode"],
-        seed=HOMOLOGY["seed"],
+        settings=pick(HOMOLOGY, "mode", "seed"),
         code=code("calibrate.py"),
     script:
         "../scripts/calibrate.py"
 
 
 rule search_chunk:
+    """Searching for homologs."""
     input:
         **GENOME,
         queries=f"{WORK}/queries.pickle",
@@ -61,8 +60,8 @@ rule search_chunk:
         ENV
     threads: chunk_threads
     resources:
-        mem_mb=asks(800, for_each_thread=60),
-        runtime=asks(10, ("chunk", "queries"), 3),
+        mem_mb=resources_for(800, per_thread=60),
+        runtime=resources_for(10, ("chunk", "queries"), 3),
     params:
         code=code("search_chunk.py"),
     script:
@@ -70,7 +69,7 @@ rule search_chunk:
 
 
 rule select_hits:
-    """Keep the best hit of each locus, up to the E-value asked for."""
+    """Keeping the best hit of each locus."""
     input:
         **GENOME,
         queries=f"{WORK}/queries.pickle",
@@ -84,8 +83,8 @@ rule select_hits:
     conda:
         ENV
     resources:
-        mem_mb=asks(700, "parts", 10),
-        runtime=asks(10, "parts", 0.1),
+        mem_mb=resources_for(700, "parts", 10),
+        runtime=resources_for(10, "parts", 0.1),
     params:
         evalue=HOMOLOGY["evalue"],
         code=code("select_hits.py"),
@@ -94,6 +93,7 @@ rule select_hits:
 
 
 rule align_hits:
+    """Writing each query's alignment."""
     input:
         rules.select_hits.output.alignments,
     output:

@@ -1,5 +1,8 @@
 rule find_hotspots:
-    """Scans again, which is quicker than unpacking the BED."""
+    """Seeking hotspots.
+
+    It scans again, which is quicker than unpacking the BED.
+    """
     input:
         **GENOME,
         plans=rules.enumerate_cores.output.plans,
@@ -12,8 +15,8 @@ rule find_hotspots:
         ENV
     threads: chunk_threads
     resources:
-        mem_mb=asks(700, "plans", 5, for_each_thread=100),
-        runtime=asks(10, ("chunk", "plans"), 0.003),
+        mem_mb=resources_for(700, "plans", 5, per_thread=100),
+        runtime=resources_for(10, ("chunk", "plans"), 0.003),
     params:
         window=SETTINGS["hotspots"]["window"],
         code=code("find_hotspots.py"),
@@ -22,6 +25,7 @@ rule find_hotspots:
 
 
 rule select_hotspots:
+    """Correcting the hotspots' P-values."""
     input:
         **GENOME,
         plans=rules.enumerate_cores.output.plans,
@@ -33,8 +37,8 @@ rule select_hotspots:
     conda:
         ENV
     resources:
-        mem_mb=asks(700, "parts", 10),
-        runtime=asks(10),
+        mem_mb=resources_for(700, "parts", 10),
+        runtime=resources_for(10),
     params:
         code=code("select_hotspots.py"),
     script:

@@ -1,4 +1,5 @@
 rule write_report:
+    """Writing the report."""
     input:
         *requested_outputs(),
         **report_inputs(),
@@ -13,10 +14,11 @@ rule write_report:
         ENV
     params:
         settings=SETTINGS,
+        skipped=[step for step in load_schema()["properties"] if step not in SETTINGS],
         local_files={
             source: files(source) for source in SOURCES.values() if source not in DOWNLOADED
         },
         logs=logs_with_warnings,
-        code=[code("write_report.py"), data_digest("report")],
+        code=code("write_report.py", data=PACKAGE / "lib/report/templates"),
     script:
         "../scripts/write_report.py"

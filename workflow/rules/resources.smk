@@ -2,21 +2,21 @@
 
 import math
 
-MOST_THREADS = 32
+MAX_THREADS = 32
 
 
 def chunk_threads(_):
     """Chunks share the cores, so that a single chunk still fills a workstation."""
     chunks = Path(CHUNKS).read_text().split() if Path(CHUNKS).exists() else [None]
-    return math.ceil(MOST_THREADS / len(chunks))
+    return math.ceil(MAX_THREADS / len(chunks))
 
 
-def asks(base, follows=None, for_each_mb=0, for_each_thread=0):
+def resources_for(base, follows=None, per_mb=0, per_thread=0):
     """A request for memory or minutes. It grows with the named input, and doubles on a retry."""
 
     def request(wildcards, input, threads, attempt):
-        size = for_each_mb * megabytes(wildcards, input, follows) if follows else 0
-        return math.ceil((base + size + for_each_thread * threads) * 2 ** (attempt - 1))
+        size = per_mb * megabytes(wildcards, input, follows) if follows else 0
+        return math.ceil((base + size + per_thread * threads) * 2 ** (attempt - 1))
 
     return request
 

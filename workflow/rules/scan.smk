@@ -1,5 +1,5 @@
 rule check_volume:
-    """Refuse a threshold that would fill the disk, before any scanning.
+    """Checking the expected number of sites.
 
     Its output must not be `ancient`: Snakemake would then overlook a new genome behind it.
     """
@@ -13,13 +13,14 @@ rule check_volume:
     conda:
         ENV
     params:
-        limit=SETTINGS["scan"]["max_sites"],
+        max_sites=SETTINGS["scan"]["max_sites"],
         code=code("check_volume.py"),
     script:
         "../scripts/check_volume.py"
 
 
 rule scan_chunk:
+    """Scanning for sites."""
     input:
         **GENOME,
         plans=rules.enumerate_cores.output.plans,
@@ -32,8 +33,8 @@ rule scan_chunk:
         ENV
     threads: chunk_threads
     resources:
-        mem_mb=asks(600, "plans", 5, for_each_thread=25),
-        runtime=asks(5, ("chunk", "plans"), 0.001),
+        mem_mb=resources_for(600, "plans", 5, per_thread=25),
+        runtime=resources_for(5, ("chunk", "plans"), 0.001),
     params:
         code=code("scan_chunk.py"),
     script:
@@ -41,7 +42,7 @@ rule scan_chunk:
 
 
 rule merge_sites:
-    """Format, compress and index the chunks' sites, which are already in order."""
+    """Writing and indexing the BED."""
     input:
         **GENOME,
         plans=rules.enumerate_cores.output.plans,
@@ -49,17 +50,17 @@ rule merge_sites:
     output:
         bed="results/scan/sites.bed.gz",
         csi="results/scan/sites.bed.gz.csi",
-        density=f"{WORK}/density.pickle",
+        density=f"{WORK}/density.json",
     log:
         "logs/merge_sites.log",
     conda:
         ENV
-    threads: MOST_THREADS
+    threads: MAX_THREADS
     resources:
-        mem_mb=asks(700, "plans", 2, for_each_thread=15),
-        runtime=asks(5, "parts", 0.002),
+        mem_mb=resources_for(700, "plans", 2, per_thread=15),
+        runtime=resources_for(5, "parts", 0.002),
     params:
         # The parts are temporary, and Snakemake keeps no record of a deleted file's params.
-        code=[code("scan_chunk.py"), code("merge_sites.py")],
+        code=code("scan_chunk.py", "merge_sites.py"),
     script:
         "../scripts/merge_sites.py"

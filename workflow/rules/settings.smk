@@ -8,10 +8,12 @@ from snakemake.utils import update_config
 SCRIPTS = Path(workflow.snakefile).resolve().parents[1] / "scripts"
 sys.path.insert(0, str(SCRIPTS))
 
-from lib.config import checked
-from lib.config_file import read_config
-from lib.errors import InputError
-from lib.text import Document
+import own_package
+from pairscan.lib.errors import InputError
+from pairscan.lib.io.documents import Document
+from pairscan.settings.config_file import read_config
+from pairscan.settings.spelling import as_config_keys
+from pairscan.settings.validation import checked
 
 
 def given_config(default=Path("config/config.yaml")):
@@ -28,4 +30,4 @@ def given_config(default=Path("config/config.yaml")):
 try:
     SETTINGS = checked(given_config())
 except InputError as error:
-    sys.exit(f"pairscan: {error}")
+    sys.exit(f"pairscan: {as_config_keys(str(error))}")

@@ -1,8 +1,4 @@
-# What a run makes, and how it starts and ends.
-
-import time
-
-from lib.locking import hold_lock
+# What a run makes, and what of that the report reads.
 
 DOWNLOADED = [
     source
@@ -15,7 +11,7 @@ ANALYSES = {
     "compare": "compare_structures",
     "consensus": "predict_structure",
 }
-STARTED = time.time()
+OF_HITS = {"compare": "compare_hits", "consensus": "fold_hits"}
 
 
 def analysis_rules():
@@ -29,10 +25,9 @@ def analysis_rules():
 
 def query_rules():
     """The rules that run once for each homology query."""
-    switches = {"compare": rules.compare_hits, "consensus": rules.fold_hits}
     return [
         rules.align_hits,
-        *(rule for key, rule in switches.items() if SETTINGS["homology"][key]),
+        *(getattr(rules, rule) for key, rule in OF_HITS.items() if SETTINGS["homology"][key]),
     ]
 
 
@@ -53,17 +48,42 @@ def requested_outputs():
     return outputs
 
 
-def query_outputs(_):
-    queries = listed_by(checkpoints.prepare_queries)
-    return [file for rule in query_rules() for file in expand(rule.output, query=queries)]
+def for_each_query(pattern):
+    return lambda _: expand(pattern, query=listed_by(checkpoints.prepare_queries))
+
+
+def query_outputs(wildcards):
+    return [file for rule in query_rules() for file in for_each_query(rule.output)(wildcards)]
+
+
+def analysis_outputs(section, output):
+    """One output of each named analysis of a section, and then of each query's hits."""
+    pattern = getattr(rules, ANALYSES[section]).output[output]
+    named = expand(pattern, analysis=list(SETTINGS.get(section, {})))
+    if not SETTINGS.get("homology", {}).get(section):
+        return named
+    of_hits = for_each_query(getattr(rules, OF_HITS[section]).output[output])
+    return lambda wildcards: named + of_hits(wildcards)
 
 
 def report_inputs():
-    inputs = {"records": [f"resources/records/{local_name(source)}.json" for source in DOWNLOADED]}
+    inputs = {
+        f"{section}_{output}": analysis_outputs(section, output)
+        for section, rule in ANALYSES.items()
+        if SETTINGS.get(section) or section in OF_HITS
+        for output in getattr(rules, rule).output.keys()
+    }
+    inputs["records"] = [f"resources/records/{local_name(source)}.json" for source in DOWNLOADED]
     if ASSEMBLY:
         inputs["records"].append(rules.download_assembly.output.record)
+    if "scan" in SETTINGS:
+        inputs["scan_summary"] = [rules.enumerate_cores.output.summary]
+        inputs |= {f"scan_{name}": [file] for name, file in rules.merge_sites.output.items()}
+    if "hotspots" in SETTINGS:
+        inputs["hotspots"] = list(rules.select_hotspots.output)
     if "homology" in SETTINGS:
-        inputs["queries"] = rules.prepare_queries.output.names
+        inputs["hits"] = [rules.select_hits.output.table]
+        inputs["hit_alignments"] = for_each_query(rules.align_hits.output)
     return inputs | (GENOME if "genome" in SETTINGS else {})
 
 
@@ -77,14 +97,3 @@ def logs_with_warnings(_):
     if "homology" in SETTINGS:
         logs += [log for rule in (rules.prepare_queries, *query_rules()) for log in rule.log]
     return list(map(str, logs))
-
-
-def print_findings():
-    findings = Path(rules.write_report.output.findings)
-    if findings.exists() and findings.stat().st_mtime >= STARTED:
-        print(f"\n{findings.read_text('utf-8')}", file=sys.stderr)
-
-
-def lock_folder():
-    if not hold_lock(Path(".snakemake/pairscan.lock")):
-        sys.exit("pairscan: another run is using this folder. Wait for it, or use --directory.")

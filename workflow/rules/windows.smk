@@ -1,5 +1,5 @@
 rule find_windows:
-    """Windows around the anchors in which a motif's sites are over-represented."""
+    """Finding windows in which sites are over-represented."""
     input:
         **GENOME,
         plans=rules.enumerate_cores.output.plans,
@@ -14,17 +14,17 @@ rule find_windows:
         sites="results/enrichment/{analysis}/sites.tsv",
         findings="results/enrichment/{analysis}/findings.tsv",
         pairs="results/enrichment/{analysis}/pairs.tsv",
-        profiles=f"{WORK}/profiles/{{analysis}}.pickle",
+        profiles=f"{WORK}/profiles/{{analysis}}.json",
     log:
         "logs/find_windows/{analysis}.log",
     conda:
         ENV
-    threads: MOST_THREADS
+    threads: MAX_THREADS
     resources:
-        mem_mb=asks(2000, "plans", 5, for_each_thread=30),
-        runtime=asks(20, "plans", 0.5),
+        mem_mb=resources_for(2000, "plans", 5, per_thread=30),
+        runtime=resources_for(20, "plans", 0.5),
     params:
-        analysis=analysis_keys("enrichment", "upstream", "downstream", "strand", "copies", "seed"),
+        settings=analysis_keys("enrichment", "upstream", "downstream", "strand", "copies", "seed"),
         code=code("find_windows.py"),
     script:
         "../scripts/find_windows.py"

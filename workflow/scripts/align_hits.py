@@ -1,16 +1,17 @@
 """Write one query's hits as a Stockholm alignment."""
 
 from job import Job, run
-from lib.errors import InputError
-from lib.output import atomic, load
+from pairscan.lib.errors import InputError
+from pairscan.lib.io.intermediates import load
+from pairscan.lib.io.output import write_text
+from pairscan.lib.rna.search.hit_files import HitAlignment
 
 
 def main(job: Job) -> None:
-    texts = load(job.input[0])
+    texts = dict(load(job.input[0], HitAlignment))
     if job.wildcards.query not in texts:
         raise InputError(job.output[0], "no query has this name", f"Use one of {', '.join(texts)}")
-    with atomic(job.output[0]) as stream:
-        stream.write(texts[job.wildcards.query])
+    write_text(job.output[0], texts[job.wildcards.query])
 
 
 if __name__ == "__main__":

@@ -1,30 +1,21 @@
 """Align one structure to each of the given sequences."""
 
 from job import Job, run
-from lib.output import write_table
-from lib.parallel import Progress
-from lib.rna.formats import read_structures
-from lib.rna.pairwise import COLUMNS, LONGEST_TARGET, Pairwise, Settings, query_for_alignment
-from lib.rna.scoring import alignment_scoring, default_scoring, load_scoring
-from lib.rna.sequences import read_rna_sequences
-from lib.text import Document
+from pairscan.lib.io.documents import Document, optional_document
+from pairscan.lib.io.output import write_text
+from pairscan.lib.rna.align.analysis import alignment_table
+from pairscan.lib.rna.align.settings import AlignSettings
 
 
 def main(job: Job) -> None:
-    file, settings = Document.at(job.input.query[0]), Settings(**job.params.settings)
-    rna, *others = read_structures([file], job.params.member)
-    if others:
-        raise file.error(f"holds {len(others) + 1} structures", "Give one, in each analysis")
-    default = default_scoring() if settings.centroid else alignment_scoring()
-    scoring = load_scoring(job.input.scores, job.input.isostericity, default)
-    pairwise = Pairwise(query_for_alignment(rna, scoring, settings), settings)
-    targets = read_rna_sequences(Document.at(job.input.sequences[0]), LONGEST_TARGET)
-    rows: list[tuple[object, ...]] = []
-    progress = Progress("Aligning", len(targets), "sequences")
-    for name, target in targets.items():
-        rows += pairwise.rows(name, target)
-        progress.advance(1)
-    write_table(job.output[0], COLUMNS, rows)
+    table = alignment_table(
+        Document.at(job.input.query[0]),
+        Document.at(job.input.sequences[0]),
+        AlignSettings(**job.params.settings),
+        scores=optional_document(job.input.scores),
+        isostericity=optional_document(job.input.isostericity),
+    )
+    write_text(job.output[0], table)
 
 
 if __name__ == "__main__":

@@ -1,15 +1,17 @@
 """Fit each query's scores on random sequence."""
 
 from job import Job, run
-from lib.genome.store import Genome
-from lib.output import load, save
-from lib.rna.calibration import calibrate_all
+from pairscan.lib.genome.store import Genome
+from pairscan.lib.io.intermediates import load, save
+from pairscan.lib.rna.align.query import Query
+from pairscan.lib.rna.search.calibration import Calibration, calibrate_all
+from pairscan.lib.rna.search.settings import SearchSettings
 
 
 def main(job: Job) -> None:
-    genome, queries = Genome.open(job.input.bases, job.input.contigs), load(job.input.queries)
-    fast = job.params.mode == "fast"
-    save(job.output[0], calibrate_all(queries, genome, fast, job.params.seed, job.threads))
+    genome = Genome.open(job.input.bases, job.input.contigs)
+    queries, settings = load(job.input.queries, Query), SearchSettings(**job.params.settings)
+    save(job.output[0], Calibration, calibrate_all(queries, genome, settings, job.threads))
 
 
 if __name__ == "__main__":

@@ -1,49 +1,26 @@
 """Compare structures, all against all."""
 
-import logging
-
 from job import Job, run
-from lib.compare.all_pairs import ALIGNMENT_COLUMNS, PAIR_COLUMNS, compare_all
-from lib.compare.clustering import NO_TREE, cluster
-from lib.compare.settings import Settings, make_method
-from lib.errors import InputError
-from lib.fetch.archives import documents
-from lib.output import atomic, save
-from lib.rna.formats import read_structures
-from lib.text import Document
-
-log = logging.getLogger("lib")
+from pairscan.lib.io.archives import documents
+from pairscan.lib.io.documents import optional_document
+from pairscan.lib.io.intermediates import write_records
+from pairscan.lib.io.output import write_files
+from pairscan.lib.plot_data import HeatMap
+from pairscan.lib.rna.compare.analysis import compare_structures
+from pairscan.lib.rna.compare.settings import CompareSettings
 
 
 def main(job: Job) -> None:
-    settings, best_hits = Settings(**job.params.settings), job.params.get("best_hits")
-    rnas = read_structures(
-        documents(job.input.structures), every_row=True, bare=settings.method == "sequence"
+    comparison = compare_structures(
+        job.params.where,
+        documents(job.input.structures),
+        CompareSettings(**job.params.settings),
+        job.threads,
+        costs=optional_document(job.input.costs),
+        constraints=optional_document(job.input.constraints),
     )
-    files = {
-        key: Document.at(path)
-        for key in ("costs", "constraints")
-        for path in job.input.get(key, [])
-    }
-    try:
-        method = make_method(
-            job.params.where, rnas[: best_hits and best_hits + 1], settings, **files
-        )
-    except InputError as error:
-        if not best_hits:
-            raise
-        log.warning("%s", error)  # one query's hits should not stop the others'
-        method = None
-    with atomic(job.output.pairs) as pairs, atomic(job.output.alignments) as alignments:
-        print(*PAIR_COLUMNS, sep="\t", file=pairs)
-        print(*ALIGNMENT_COLUMNS, sep="\t", file=alignments)
-        newick, heat_map = NO_TREE
-        if method:
-            distances = compare_all(method, settings.alignments, job.threads, pairs, alignments)
-            newick, heat_map = cluster([rna.name for rna in method.rnas], distances)
-    with atomic(job.output.tree) as stream:
-        stream.write(newick)
-    save(job.output.heat_map, tuple(heat_map))
+    write_files(comparison.files(), job.output)
+    write_records(job.output.heat_map, HeatMap, [comparison.heat_map()])
 
 
 if __name__ == "__main__":

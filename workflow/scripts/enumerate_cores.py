@@ -1,31 +1,23 @@
 """Turn the motif files into plans for the scan, and their summary."""
 
 from job import Job, run
-from lib.fetch.archives import documents
-from lib.genome.store import Genome
-from lib.motifs import summary
-from lib.motifs.formats import read_motifs
-from lib.motifs.plan import Plan, make_plan
-from lib.motifs.settings import background_of, thresholds_of
-from lib.output import save, write_table
-from lib.parallel import ordered_map
-from lib.scan.engines import with_engines
+from pairscan.lib.genome.store import Genome
+from pairscan.lib.io.archives import documents
+from pairscan.lib.io.intermediates import save
+from pairscan.lib.io.output import write_text
+from pairscan.lib.motifs.motif_files import read_motifs
+from pairscan.lib.motifs.plan import Plan
+from pairscan.lib.motifs.settings import ScanSettings
+from pairscan.lib.motifs.summary import summary_table
+from pairscan.lib.scan.planning import plan_scan
 
 
 def main(job: Job) -> None:
-    scan, genome = job.params.scan, Genome.open(job.input.bases, job.input.contigs)
-    background = background_of(scan["background"], genome.composition)
-    files = documents(job.input.motifs)
-    motifs = read_motifs(files, background, scan["matrix_values"], scan["matrix_positions"])
-    thresholds = thresholds_of(motifs, job.params.threshold, scan["overrides"])
-
-    def plan(index: int) -> Plan:
-        return make_plan(motifs[index], thresholds[index], background, scan["count_limit"])
-
-    plans = list(ordered_map(plan, range(len(motifs)), job.threads))
-    plans = with_engines(plans, scan["engine"], genome.pair_shares())
-    save(job.output.plans, plans)
-    write_table(job.output.summary, summary.COLUMNS, summary.rows(plans, genome))
+    genome = Genome.open(job.input.bases, job.input.contigs)
+    motifs = read_motifs(documents(job.input.motifs), **job.params.matrices)
+    plans = plan_scan(motifs, genome, ScanSettings(**job.params.settings), job.threads)
+    save(job.output.plans, Plan, plans)
+    write_text(job.output.summary, summary_table(plans, genome))
 
 
 if __name__ == "__main__":

@@ -1,17 +1,15 @@
 """Write every valid word of one motif."""
 
-from isal import igzip
-
 from job import Job, run
-from lib.motifs.listing import plan_to_list, word_lines
-from lib.output import atomic, load
+from pairscan.lib.io.intermediates import load
+from pairscan.lib.io.output import write_gzip
+from pairscan.lib.motifs.plan import Plan
+from pairscan.lib.motifs.word_list import plan_to_list, word_table
 
 
 def main(job: Job) -> None:
-    plan = plan_to_list(load(job.input.plans), job.wildcards.motif, job.params.limit)
-    with atomic(job.output[0], "wb") as file, igzip.IGzipFile("", "wb", 1, file, 0) as stream:
-        for lines in word_lines(plan):
-            stream.write(lines.encode())
+    plan = plan_to_list(load(job.input.plans, Plan), job.wildcards.motif, job.params.max_sites)
+    write_gzip(job.output[0], word_table(plan))
 
 
 if __name__ == "__main__":

@@ -1,15 +1,16 @@
 """Parse the genome's sequence into base codes."""
 
 from job import Job, run
-from lib.genome.contig_names import read_aliases
-from lib.genome.sequences import read_sequences
-from lib.genome.store import write_genome
-from lib.text import Document
+from pairscan.lib.genome.contig_names import read_aliases
+from pairscan.lib.genome.sequences import read_sequences
+from pairscan.lib.genome.store import write_genome
+from pairscan.lib.io.documents import Document
 
 
 def main(job: Job) -> None:
     aliases = read_aliases(Document.at(job.input.aliases)) if job.input.get("aliases") else []
-    sequences = read_sequences(Document.at(job.input.sequence), job.params.soft_masked == "scan")
+    lower_case = job.params.soft_masked == "scan"
+    sequences = read_sequences(Document.at(job.input.sequence), lower_case=lower_case)
     write_genome(sequences, job.output.bases, job.output.contigs, aliases)
 
 

@@ -1,22 +1,25 @@
 """Read the RNA queries and make them ready to align."""
 
 from job import Job, run
-from lib.fetch.archives import documents
-from lib.names import as_file_name
-from lib.output import atomic, save
-from lib.rna.formats import read_structures
-from lib.rna.query import check_length, prepare_query
-from lib.rna.scoring import load_scoring
+from pairscan.lib.io.archives import documents
+from pairscan.lib.io.documents import optional_document
+from pairscan.lib.io.intermediates import save
+from pairscan.lib.io.names import as_file_name
+from pairscan.lib.io.output import write_text
+from pairscan.lib.rna.align.query import Query
+from pairscan.lib.rna.search.queries import read_queries
+from pairscan.lib.rna.search.settings import SearchSettings
 
 
 def main(job: Job) -> None:
-    rnas = read_structures(documents(job.input.queries), job.params.member)
-    scoring = load_scoring(job.input.scores, job.input.isostericity)
-    for rna in rnas:
-        check_length(rna)
-    save(job.output.queries, [prepare_query(rna, scoring, job.params.pseudoknots) for rna in rnas])
-    with atomic(job.output.names) as stream:
-        stream.writelines(f"{as_file_name(rna.name)}\n" for rna in rnas)
+    queries = read_queries(
+        documents(job.input.queries),
+        SearchSettings(**job.params.settings),
+        scores=optional_document(job.input.scores),
+        isostericity=optional_document(job.input.isostericity),
+    )
+    save(job.output.queries, Query, queries)
+    write_text(job.output.names, (f"{as_file_name(query.rna.name)}\n" for query in queries))
 
 
 if __name__ == "__main__":

@@ -1,23 +1,20 @@
 """Search one chunk for the homologs of all queries."""
 
 from job import Job, run
-from lib.genome.chunks import Chunk
-from lib.genome.store import Genome
-from lib.output import load, save
-from lib.rna.search import search_chunk
+from pairscan.lib.genome.chunks import Chunk
+from pairscan.lib.genome.store import Genome
+from pairscan.lib.io.intermediates import load, save
+from pairscan.lib.rna.align.query import Query
+from pairscan.lib.rna.search.calibration import Calibration
+from pairscan.lib.rna.search.chunk_search import search_chunk
+from pairscan.lib.rna.search.hits import Hit
 
 
 def main(job: Job) -> None:
-    genome, chunk = (
-        Genome.open(job.input.bases, job.input.contigs),
-        Chunk.named(job.wildcards.chunk),
-    )
-    hits = []
-    for query, calibration in zip(
-        load(job.input.queries), load(job.input.calibrations[0]), strict=True
-    ):
-        hits += search_chunk(genome, chunk, query, calibration, job.threads)
-    save(job.output[0], hits)
+    genome = Genome.open(job.input.bases, job.input.contigs)
+    queries, chunk = load(job.input.queries, Query), Chunk.named(job.wildcards.chunk)
+    calibrations = load(job.input.calibrations[0], Calibration)
+    save(job.output[0], Hit, search_chunk(genome, chunk, queries, calibrations, job.threads))
 
 
 if __name__ == "__main__":

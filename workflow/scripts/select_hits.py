@@ -1,22 +1,21 @@
 """Gather the chunks' hits into the table, the GFF3 and the alignments."""
 
 from job import Job, run
-from lib.genome.store import Genome
-from lib.names import as_cell, as_file_name
-from lib.output import atomic, load, save, write_table
-from lib.rna.hits import COLUMNS, final_hits, gff3_lines, stockholm_text, table_rows
+from pairscan.lib.genome.store import Genome
+from pairscan.lib.io.intermediates import load, save
+from pairscan.lib.io.output import write_files
+from pairscan.lib.rna.align.query import Query
+from pairscan.lib.rna.search.hit_files import HitAlignment, hit_alignments, hit_files
+from pairscan.lib.rna.search.hits import Hit, final_hits
 
 
 def main(job: Job) -> None:
     contigs = Genome.open(job.input.bases, job.input.contigs).names
-    rnas = {query.rna.name: query.rna for query in load(job.input.queries)}
-    hits = final_hits((hit for part in job.input.parts for hit in load(part)), job.params.evalue)
-    rows = list(table_rows(hits, rnas, contigs))
-    texts = {as_file_name(name): stockholm_text(rna, hits, contigs) for name, rna in rnas.items()}
-    save(job.output.alignments, texts)
-    with atomic(job.output.gff) as stream:
-        stream.writelines(gff3_lines(rows))
-    write_table(job.output.table, COLUMNS, ([as_cell(row[0]), *row[1:]] for row in rows))
+    rnas = [query.rna for query in load(job.input.queries, Query)]
+    found = (hit for part in job.input.parts for hit in load(part, Hit))
+    hits = final_hits(found, job.params.evalue)
+    save(job.output.alignments, HitAlignment, hit_alignments(hits, rnas, contigs))
+    write_files(hit_files(hits, rnas, contigs), job.output)
 
 
 if __name__ == "__main__":

@@ -1,15 +1,17 @@
 """Correct the chunks' clusters for the whole genome, and write those that stand."""
 
 from job import Job, run
-from lib.enrichment.hotspots import COLUMNS, hotspot_rows
-from lib.genome.store import Genome
-from lib.output import load, write_table
+from pairscan.lib.enrichment.hotspots import Tally, hotspot_table
+from pairscan.lib.genome.store import Genome
+from pairscan.lib.io.intermediates import load
+from pairscan.lib.io.output import write_text
+from pairscan.lib.motifs.plan import Plan
 
 
 def main(job: Job) -> None:
     genome = Genome.open(job.input.bases, job.input.contigs)
-    rows = hotspot_rows(map(load, job.input.parts), genome, load(job.input.plans))
-    write_table(job.output[0], COLUMNS, rows)
+    tallies = (tally for part in job.input.parts for tally in load(part, Tally))
+    write_text(job.output[0], hotspot_table(tallies, genome, load(job.input.plans, Plan)))
 
 
 if __name__ == "__main__":

@@ -1,37 +1,62 @@
 """Write the report, its plots, and the lines that end a run."""
 
+from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
 from job import Job, run
-from lib.genome.store import Genome
-from lib.output import atomic
-from lib.report.page import build_report
-from lib.report.run_section import run_section
+from pairscan.lib.genome.store import Genome
+from pairscan.lib.io.output import write_text
+from pairscan.lib.report.contents import (
+    CompareFiles,
+    ConsensusFiles,
+    Contents,
+    EnrichmentFiles,
+    HomologyFiles,
+    ScanFiles,
+)
+from pairscan.lib.report.page import build_report
+from pairscan.lib.report.run_section import run_section
 
 
 def main(job: Job) -> None:
-    page, settings = Path(job.output.page), job.params.settings
-    genome = Genome.open(job.input.bases, job.input.contigs) if "genome" in settings else None
-    queries = Path(job.input.queries).read_text().split() if "homology" in settings else []
-    logs = [log for pattern in job.params.logs for log in _for_each(pattern, queries)]
-    section = run_section(settings, job.input.records, job.params.local_files, logs)
-    report = build_report(page.parent, settings, genome, queries, section)
+    page, params = Path(job.output.page), job.params
+    contents = _contents(job)
+    queries = [path.stem for path in contents.homology.alignments] if contents.homology else [""]
+    logs = [log.replace("{query}", query) for log in params.logs for query in queries]
+    section = run_section(
+        params.settings, params.skipped, job.input.records, params.local_files, logs
+    )
+    report = build_report(contents, section)
     Path(job.output.plots).mkdir(exist_ok=True)
     for plot in report.plots:
-        with atomic(Path(job.output.plots, plot.file)) as stream:
-            stream.write(plot.svg)
-    with atomic(job.output.findings) as stream:
-        for sentence, file in [*report.findings, ("Report", page.name)]:
-            print(sentence, page.parent / file, sep="\n    ", file=stream)
-    with atomic(page) as stream:
-        stream.write(report.html)
+        write_text(Path(job.output.plots, plot.file), plot.svg)
+    write_text(job.output.findings, report.closing_lines(page))
+    write_text(page, report.html)
 
 
-def _for_each(pattern: str, queries: list[str]) -> list[str]:
-    return (
-        [pattern.replace("{query}", query) for query in queries]
-        if "{query}" in pattern
-        else [pattern]
+def _contents(job: Job) -> Contents:
+    def paths(name: str) -> list[Path]:
+        return [Path(file) for file in job.input.get(name, [])]
+
+    def grouped(step: str, kind: Any) -> list[Any]:
+        """One `kind` for each analysis, from the inputs that are named after its fields."""
+        return list(map(kind, *(paths(f"{step}_{field.name}") for field in fields(kind))))
+
+    settings, homology = job.params.settings, None
+    if "homology" in settings:
+        [hits] = paths("hits")
+        homology = HomologyFiles(hits, paths("hit_alignments"), settings["homology"]["evalue"])
+    return Contents(
+        results=Path(job.output.page).parent,
+        genome=Genome.open(job.input.bases, job.input.contigs) if "genome" in settings else None,
+        scan=next(iter(grouped("scan", ScanFiles)), None),
+        hotspots=next(iter(paths("hotspots")), None),
+        homology=homology,
+        enrichment=grouped("enrichment", EnrichmentFiles),
+        align=paths("align_table"),
+        compare=grouped("compare", CompareFiles),
+        consensus=grouped("consensus", ConsensusFiles),
     )
 
 

@@ -1,0 +1,96 @@
+"""The config's keys as typed keyword arguments. Their defaults and meanings are the schema's."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from os import PathLike
+from typing import IO, TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
+
+if TYPE_CHECKING:
+    from Bio.SeqRecord import SeqRecord
+    from pandas import DataFrame
+
+    from pairscan.lib.motifs.motif import Motif
+
+Output: TypeAlias = str | PathLike[str] | None
+File: TypeAlias = str | PathLike[str] | IO[str] | IO[bytes]  # a path, a URL or an open file
+Motifs: TypeAlias = "File | Motif | Iterable[File | Motif] | Mapping[str, Any]"
+Sequences: TypeAlias = "File | Mapping[str, Any] | SeqRecord | Iterable[SeqRecord]"
+Structures: TypeAlias = "File | Iterable[File] | Mapping[str, tuple[str, str] | str] | DataFrame"
+Intervals: TypeAlias = "File | DataFrame"
+
+
+class DownloadKeys(TypedDict, total=False):
+    assembly: str
+    mirror: str
+    checksum: str
+    soft_masked: Literal["scan", "skip"]
+
+
+class GenomeKeys(DownloadKeys, total=False):
+    fasta: Sequences
+    annotation: Intervals
+    aliases: File
+    chunk_size: int
+
+
+class MatrixKeys(TypedDict, total=False):
+    matrix_values: Literal["auto", "counts", "frequencies", "weights"]
+    matrix_positions: Literal["auto", "rows", "columns"]
+
+
+class ThresholdKeys(MatrixKeys, total=False):
+    ratio: float
+    pvalue: float
+    score: float
+    overrides: Mapping[str, Mapping[str, float]]
+    background: Literal["uniform", "genome"] | Sequence[float]
+    count_limit: int
+    max_sites: int
+
+
+class ScanKeys(GenomeKeys, ThresholdKeys, total=False):
+    engine: Literal["auto", "automaton", "aho-corasick", "window"]
+
+
+class EnrichKeys(ScanKeys, total=False):
+    anchors: Intervals
+    genes: File | Iterable[str]
+    upstream: int
+    downstream: int
+    strand: Literal["both", "sense"]
+    copies: Literal["once", "each"]
+    seed: int
+
+
+class HotspotKeys(ScanKeys, total=False):
+    window: int
+
+
+class QueryKeys(TypedDict, total=False):
+    member: str
+    scores: File
+    isostericity: File
+
+
+class SearchKeys(GenomeKeys, QueryKeys, total=False):
+    evalue: float
+    mode: Literal["sensitive", "fast"]
+    pseudoknots: bool
+    compare: bool
+    consensus: bool
+    seed: int
+
+
+class AlignKeys(QueryKeys, total=False):
+    suboptimal: int
+    centroid: bool
+    band: Literal["auto", "exact"] | int
+    anchor_length: int
+
+
+class CompareKeys(TypedDict, total=False):
+    method: Literal["align", "local", "edit", "sequence"]
+    costs: File
+    level: Literal["bases", "coarse"]
+    small_in_large: bool
+    constraints: File
+    alignments: Literal["auto", "all", "nearest"]

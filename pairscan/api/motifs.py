@@ -1,0 +1,136 @@
+"""Reading motifs, and judging a threshold before any scan."""
+
+import itertools
+from dataclasses import replace
+from typing import TYPE_CHECKING, Unpack
+
+from pairscan.api.call import Call
+from pairscan.api.keys import MatrixKeys, Motifs, Output, ScanKeys, Sequences, ThresholdKeys
+from pairscan.api.results import Result
+from pairscan.api.step import Step
+from pairscan.lib.errors import InputError, setting
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from pairscan.lib.genome.store import Genome
+    from pairscan.lib.motifs.motif import Motif
+    from pairscan.lib.motifs.plan import Plan
+
+
+def motifs_of(call: Call) -> list["Motif"]:
+    from pairscan.lib.motifs import motif_files
+    from pairscan.lib.motifs.motif import Motif
+
+    settings = {"values": call.keys["matrix_values"], "positions": call.keys["matrix_positions"]}
+    motifs: list[Motif] = []
+    for is_read, group in itertools.groupby(call.items("motifs"), lambda m: isinstance(m, Motif)):
+        items = list(group)
+        if not is_read:
+            items = motif_files.read_motifs(call.documents("motifs", items), **settings)
+        motifs += items
+    return motif_files.checked_motifs(motifs)
+
+
+def plans_of(call: Call, *, counting: bool = False) -> tuple["Genome", list["Plan"]]:
+    """Words are counted only for a summary, as that takes longer than a short scan."""
+    from pairscan.lib.motifs.settings import ScanSettings
+    from pairscan.lib.scan.planning import plan_scan
+
+    motifs, settings = motifs_of(call), call.settings(ScanSettings)
+    genome = call.genome()
+    settings = settings if counting else replace(settings, count_limit=0)
+    return genome, plan_scan(motifs, genome, settings, call.threads)
+
+
+def _summary(call: Call) -> Result:
+    from pairscan.lib.motifs.summary import summary_table
+
+    genome, plans = plans_of(call, counting=True)
+    return Result({"summary.tsv": summary_table(plans, genome)})
+
+
+def _words(call: Call) -> Result:
+    from pairscan.lib.motifs.settings import ScanSettings
+    from pairscan.lib.motifs.word_list import plan_to_list, word_table
+    from pairscan.lib.scan.planning import plan_scan
+
+    if call.keys["background"] == "genome":
+        raise InputError(setting("background"), "there is no genome", "Give its four frequencies")
+    if len(motifs := motifs_of(call)) > 1:
+        cause = f"it holds {len(motifs):,} motifs"
+        raise InputError(setting("motifs"), cause, "Give one, as words are listed for one motif")
+    plans = plan_scan(motifs, None, call.settings(ScanSettings), 1)
+    return Result(
+        {"words.tsv": word_table(plan_to_list(plans, motifs[0].id, call.keys["max_sites"]))}
+    )
+
+
+SUMMARY = Step(
+    sections=("genome", "scan"),
+    inputs=("motifs", "genome"),
+    keys=ScanKeys,
+    tables=("summary.tsv",),
+    compute=_summary,
+)
+WORDS = Step(
+    sections=("scan",),
+    inputs=("motifs",),
+    keys=ThresholdKeys,
+    tables=("words.tsv",),
+    compute=_words,
+)
+_READING = replace(WORDS, keys=MatrixKeys)
+
+
+@_READING.describes
+def read_motifs(motifs: Motifs, **keys: Unpack[MatrixKeys]) -> list["Motif"]:
+    """Read motifs once, to choose among them or to use them in several calls.
+
+    `motifs` is a file, folder, glob, archive or URL, or a list of them. It may also be Biopython's
+    motifs, or {name: matrix} with 4 or 16 numbers per position. Counts are kept, so a later
+    `background` applies to them just as it would to their file.
+
+    >>> import pairscan
+    >>> [motif.name for motif in pairscan.read_motifs("resources/demo/motifs.txt")]
+    ['Shine-Dalgarno', 'tRNA-T-arm']
+    """
+    with _READING.call({"motifs": motifs, **keys}, None, 1) as call:
+        return motifs_of(call)
+
+
+@SUMMARY.describes
+def summary(
+    motifs: Motifs,
+    genome: "Sequences | None" = None,
+    *,
+    output: Output = None,
+    threads: int | None = None,
+    **keys: Unpack[ScanKeys],
+) -> "DataFrame":
+    """Give each motif's threshold, and the sites that chance alone will give, without scanning.
+
+    The table is the workflow's `summary.tsv`. The arguments are those of `scan`.
+
+    >>> import pairscan
+    >>> table = pairscan.summary("resources/demo/motifs.txt", {"a": "ACGT" * 2500}, pvalue=1e-3)
+    >>> table[["motif", "valid_words", "expected_sites"]].round()
+      motif  valid_words  expected_sites
+    0    SD          262            20.0
+    1  TARM         4194            20.0
+    """
+    return SUMMARY.frame({"motifs": motifs, "genome": genome, **keys}, output, threads)
+
+
+@WORDS.describes
+def words(motifs: Motifs, *, output: Output = None, **keys: Unpack[ThresholdKeys]) -> "DataFrame":
+    """List every word that reaches one motif's threshold, with its score.
+
+    `motifs` must hold one motif. `output` also writes the table to a file.
+
+    >>> import pairscan
+    >>> shine_dalgarno = pairscan.read_motifs("resources/demo/motifs.txt")[0]
+    >>> pairscan.words(shine_dalgarno, ratio=1).word.tolist()
+    ['TAAGGAGGT']
+    """
+    return WORDS.frame({"motifs": motifs, **keys}, output, 1)

@@ -1,0 +1,85 @@
+"""A step's results, as a DataFrame, as text, or on disk."""
+
+import csv
+import io
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from pairscan.lib.errors import InputError, setting
+from pairscan.lib.io.output import is_stream, write_gzip, write_text
+from pairscan.lib.io.tables import Files, Table
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+def is_folder(output: str | os.PathLike[str]) -> bool:
+    """A folder exists as one, ends in a slash, or is new and has no extension."""
+    path = Path(output)
+    return os.fspath(output).endswith("/") or (path.is_dir() if path.exists() else not path.suffix)
+
+
+def check_writable(output: str | os.PathLike[str]) -> None:
+    """Before the work, and not after it."""
+    path = Path(output)
+    if is_stream(path):
+        return
+    folder = path if is_folder(output) else path.parent
+    existing = next(own for own in (folder, *folder.parents) if own.exists())
+    if not existing.is_dir() or not os.access(existing, os.W_OK):
+        cause = f"nothing can be written in {existing}"
+        raise InputError(setting("output"), cause, "Name another place")
+
+
+def frame_of(table: Table) -> "DataFrame":
+    """Names stay text, even `1` and `NA`."""
+    import pandas as pd
+
+    columns = table.columns
+    frame = pd.read_csv(
+        io.StringIO("".join(table)),
+        sep="\t",
+        quoting=csv.QUOTE_NONE,
+        # Whole numbers are left to pandas, as a count of words can pass 64 bits.
+        dtype={name: kind for name, kind in columns.items() if kind is not int},
+        keep_default_na=False,
+        na_values={name: ["nan"] for name, kind in columns.items() if kind is float},
+        float_precision="round_trip",
+    )
+    return frame if len(frame) else frame.astype(dict(columns))
+
+
+class Result:
+    """The files that the workflow would write. Each can be read once."""
+
+    def __init__(self, files: Files) -> None:
+        self.files = dict(files)
+
+    def keep(self, name: str) -> None:
+        """Hold a file in memory, so that it can be both written and returned."""
+        file = self.files[name]
+        self.files[name] = (
+            Table(file.columns, list(file.body)) if isinstance(file, Table) else list(file)
+        )
+
+    def frame(self, name: str) -> "DataFrame":
+        if not isinstance(table := self.files[name], Table):
+            raise InputError(setting("table"), f"{name} is no table", "Write it with `output`")
+        return frame_of(table)
+
+    def text(self, name: str) -> Iterator[Any]:
+        """As UTF-8, in pieces."""
+        return (piece.encode() for piece in self.files[name])
+
+    def write(self, name: str, output: str | os.PathLike[str]) -> None:
+        """To a folder, every file. Otherwise the one that is named."""
+        if not is_folder(output):
+            self._write_file(name, Path(output))
+            return
+        for own in self.files:
+            self._write_file(own, Path(output, own))
+
+    def _write_file(self, name: str, path: Path) -> None:
+        (write_gzip if path.suffix == ".gz" else write_text)(path, self.files[name])

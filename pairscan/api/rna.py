@@ -1,0 +1,212 @@
+"""Searching for, aligning, comparing and folding RNA."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Literal, Unpack
+
+from pairscan.api.call import Call
+from pairscan.api.keys import AlignKeys, CompareKeys, Output, SearchKeys, Sequences, Structures
+from pairscan.api.results import Result, frame_of
+from pairscan.api.step import Step
+from pairscan.lib.errors import InputError, setting
+from pairscan.lib.io.documents import Document
+from pairscan.lib.io.tables import Files, Table, typed_columns
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+def _score_files(call: Call) -> dict[str, Document | None]:
+    return {key: call.optional_document(key) for key in ("scores", "isostericity")}
+
+
+def _search(call: Call) -> Result:
+    from pairscan.lib.genome.chunks import Chunk
+    from pairscan.lib.rna.search.calibration import calibrate_all
+    from pairscan.lib.rna.search.chunk_search import search_chunk
+    from pairscan.lib.rna.search.hit_files import hit_alignments, hit_files
+    from pairscan.lib.rna.search.hits import final_hits
+    from pairscan.lib.rna.search.queries import read_queries
+    from pairscan.lib.rna.search.settings import SearchSettings
+
+    for key in ("compare", "consensus"):
+        if call.keys[key] and not call.folder:
+            raise InputError(setting(key), "its files need a folder", "Name one as `output`")
+    settings = call.settings(SearchSettings)
+    queries = read_queries(call.documents("queries"), settings, **_score_files(call))
+    genome, rnas = call.genome(), [query.rna for query in queries]
+    calibrations = calibrate_all(queries, genome, settings, call.threads)
+    found = search_chunk(genome, Chunk(0, genome.size), queries, calibrations, call.threads)
+    hits = final_hits(found, settings.evalue)
+    files = dict(hit_files(hits, rnas, genome.names))
+    for query, text in hit_alignments(hits, rnas, genome.names) if call.folder else ():
+        files |= {f"{query}.sto": [text], **_files_of_hits(call, query, text)}
+    return Result(files)
+
+
+def _files_of_hits(call: Call, query: str, stockholm: str) -> Files:
+    alignment, files = Document(f"{query}.sto", stockholm.encode()), dict[str, Iterable[str]]()
+    if call.keys["compare"]:
+        from pairscan.lib.rna.compare.analysis import compare_hits
+
+        own = compare_hits(alignment, call.threads).files()
+        files |= {f"compare/{query}/{name}": text for name, text in own.items()}
+    if call.keys["consensus"]:
+        from pairscan.lib.rna.consensus.analysis import consensus_files, fold_hits
+
+        own = consensus_files(fold_hits(alignment, call.threads))
+        files |= {f"consensus/{query}/{name}": text for name, text in own.items()}
+    return files
+
+
+def _align(call: Call) -> Result:
+    from pairscan.lib.rna.align.analysis import alignment_table
+    from pairscan.lib.rna.align.settings import AlignSettings
+
+    query, sequences = call.document("query"), call.document("sequences")
+    table = alignment_table(query, sequences, call.settings(AlignSettings), **_score_files(call))
+    return Result({"alignments.tsv": table})
+
+
+def _compare(call: Call) -> Result:
+    from pairscan.lib.rna.compare.analysis import compare_structures
+    from pairscan.lib.rna.compare.settings import CompareSettings
+
+    comparison = compare_structures(
+        "the comparison",
+        call.documents("structures"),
+        call.settings(CompareSettings),
+        call.threads,
+        costs=call.optional_document("costs"),
+        constraints=call.optional_document("constraints"),
+    )
+    return Result(comparison.files())
+
+
+class _Consensus(Result):
+    def __init__(self, call: Call) -> None:
+        from pairscan.lib.rna.consensus.analysis import consensus_files, fold_sequences
+
+        self._predictions = fold_sequences(call.document("sequences"), call.threads)
+        super().__init__(consensus_files(self._predictions))
+
+    def frame(self, name: str) -> "DataFrame":
+        if name != "structures.dbn":
+            return super().frame(name)
+        records = (prediction.record() for prediction in self._predictions)
+        return frame_of(Table.of_rows(typed_columns("name sequence structure"), records))
+
+
+SEARCH = Step(
+    sections=("genome", "homology"),
+    inputs=("queries", "genome"),
+    keys=SearchKeys,
+    tables=("hits.tsv", "hits.gff3"),
+    compute=_search,
+)
+ALIGN = Step(
+    sections=("align",),
+    inputs=("query", "sequences"),
+    keys=AlignKeys,
+    tables=("alignments.tsv",),
+    compute=_align,
+)
+COMPARE = Step(
+    sections=("compare",),
+    inputs=("structures",),
+    keys=CompareKeys,
+    tables=("pairs.tsv", "alignments.tsv", "tree.nwk"),
+    compute=_compare,
+)
+CONSENSUS = Step(
+    sections=("consensus",),
+    inputs=("sequences",),
+    keys=None,
+    tables=("stems.tsv", "structures.dbn"),
+    compute=_Consensus,
+)
+
+
+@SEARCH.describes
+def search(
+    queries: Structures,
+    genome: "Sequences | None" = None,
+    *,
+    output: Output = None,
+    threads: int | None = None,
+    **keys: Unpack[SearchKeys],
+) -> "DataFrame":
+    """Find the homologs of structured RNAs in a genome.
+
+    The table is the workflow's `hits.tsv`. `queries` is one or more structure files, or
+    {name: (bases, dot-bracket)}. An `output` folder also gets the GFF3 and each query's alignment.
+    `genome` and `threads` are as in `scan`.
+
+    >>> import pairscan
+    >>> hits = pairscan.search("resources/demo/queries.dbn", "resources/demo/NC_000932.gb.gz")
+    >>> hits[hits["query"] == "5S"].strand.sort_values().tolist()
+    ['+', '-']
+    """
+    return SEARCH.frame({"queries": queries, "genome": genome, **keys}, output, threads)
+
+
+@ALIGN.describes
+def align(
+    query: Structures, sequences: Sequences, *, output: Output = None, **keys: Unpack[AlignKeys]
+) -> "DataFrame":
+    """Align one structure to each of the given sequences, end to end.
+
+    The table is the workflow's `alignments.tsv`. `query` is a file or {name: (bases, dot-bracket)},
+    and `sequences` is FASTA, {name: bases}, or Biopython's records.
+
+    >>> import pairscan
+    >>> hairpin = {"hairpin": ("GGGCGAAAGCCC", "((((....))))")}
+    >>> pairscan.align(hairpin, {"a": "GGACGAAAGUCC"})[["target_row", "structure"]]
+         target_row     structure
+    0  GGACGAAAGUCC  ((((....))))
+    """
+    return ALIGN.frame({"query": query, "sequences": sequences, **keys}, output, 1)
+
+
+@COMPARE.describes
+def compare(
+    structures: Structures,
+    *,
+    table: Literal["pairs", "alignments"] = "pairs",
+    output: Output = None,
+    threads: int | None = None,
+    **keys: Unpack[CompareKeys],
+) -> "DataFrame":
+    """Compare structures, all against all.
+
+    `table` chooses between the workflow's two tables, and an `output` folder gets both and the
+    tree. `structures` is one or more files, or {name: (bases, dot-bracket)}.
+
+    >>> import pairscan
+    >>> two = {"a": ("GGGAAACCC", "(((...)))"), "b": ("GGGAAAACCC", "(((....)))")}
+    >>> pairscan.compare(two, method="edit", costs="unit")
+      first second  value  distance
+    0     a      b    1.0    0.1053
+    """
+    return COMPARE.frame({"structures": structures, **keys}, output, threads, table)
+
+
+@CONSENSUS.describes
+def consensus(
+    sequences: Sequences,
+    *,
+    table: Literal["stems", "structures"] = "stems",
+    output: Output = None,
+    threads: int | None = None,
+) -> "DataFrame":
+    """Predict the structure that unaligned sequences share.
+
+    The table is the workflow's `stems.tsv`. With `table="structures"` it has each sequence's name,
+    sequence and structure, which `search` and `compare` take as they are. `sequences` is FASTA,
+    {name: bases}, or Biopython's records.
+
+    >>> import pairscan
+    >>> family = {"a": "AAGGCGCGAAAGCGCCAA", "b": "AAGGCCCGAAAGGGCCAA", "c": "AAGCCGCGAAAGCGGCAA"}
+    >>> pairscan.consensus(family, table="structures").structure.tolist()[0]
+    '..(((((....)))))..'
+    """
+    return CONSENSUS.frame({"sequences": sequences}, output, threads, table)

@@ -1,0 +1,153 @@
+"""Reading FASTA, GenBank and 2bit as a stream of base codes, in bounded memory."""
+
+import shutil
+import struct
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+
+import numpy as np
+
+from pairscan.lib.errors import InputError, excerpt
+from pairscan.lib.genome import genbank
+from pairscan.lib.genome.alphabet import INVALID, code_table
+from pairscan.lib.io.documents import Document
+from pairscan.lib.native.threads import read_ahead
+
+_BLOCK = 1 << 22
+_TWO_BIT = bytes.fromhex("1a412743")
+_BLANKS = b" \t\n"
+
+
+@dataclass(frozen=True)
+class Header:
+    """The start of a sequence; its base codes follow it in the stream."""
+
+    name: str
+    line: int | None = None
+
+
+def read_sequences(document: Document, *, lower_case: bool = True) -> Iterator[Header | bytes]:
+    names: set[str] = set()
+    for item in _reader_for(document)(document, code_table(lower_case=lower_case)):
+        if isinstance(item, Header):
+            if item.name in names:
+                raise document.error(
+                    f"two sequences are named {excerpt(item.name)}",
+                    "A name ends at the first space; make the names differ before it",
+                    item.line,
+                )
+            names.add(item.name)
+        yield item
+    if not names:
+        raise document.error("holds no sequence", "Give FASTA, GenBank or 2bit")
+
+
+def _reader_for(document: Document) -> Callable[[Document, bytes], Iterator[Header | bytes]]:
+    with document.open_bytes() as raw:
+        if raw.read(4) in (_TWO_BIT, _TWO_BIT[::-1]):
+            return _read_two_bit
+    with document.open() as stream:
+        return _read_genbank if genbank.is_genbank(stream.read(4096).lstrip()) else _read_fasta
+
+
+def _read_two_bit(document: Document, table: bytes) -> Iterator[Header | bytes]:
+    from Bio.SeqIO.TwoBitIO import TwoBitIterator
+
+    # Biopython reads through the descriptor, so it needs a plain file and not an unpacking stream.
+    with document.open_bytes() as packed, tempfile.TemporaryFile() as stream:
+        shutil.copyfileobj(packed, stream)
+        stream.seek(0)
+        try:
+            for record in TwoBitIterator(stream):
+                yield _header(document, f">{record.id}", None)
+                for start in range(0, len(record), _BLOCK):
+                    yield bytes(record.seq[start : start + _BLOCK]).translate(table)
+        except (ValueError, RuntimeError, OverflowError, MemoryError, struct.error) as error:
+            raise document.error(f"not valid 2bit ({error})", "Download it again") from error
+
+
+def _read_genbank(document: Document, table: bytes) -> Iterator[Header | bytes]:
+    for record in genbank.read_records(document):
+        if not record.seq.defined:
+            raise document.error(
+                f"record {excerpt(record.id)} has no sequence",
+                "Download it as 'GenBank (full)', which includes the bases",
+            )
+        codes = bytes(record.seq).translate(table)
+        if INVALID in codes:
+            raise document.error(f"record {excerpt(record.id)} is not DNA", "Give nucleotides")
+        yield Header(record.id)
+        yield codes
+
+
+def _blocks(document: Document) -> Iterator[str]:
+    """Text in blocks that never end inside a title or a comment."""
+    with document.open() as stream:
+        while block := stream.read(_BLOCK):
+            last_line = block[block.rfind("\n") + 1 :]
+            if ">" in last_line or ";" in last_line:
+                block += stream.readline()
+            yield block.replace("\ufeff", "")
+
+
+def _read_fasta(document: Document, table: bytes) -> Iterator[Header | bytes]:
+    line, started, at_line_start = 1, False, True
+    with closing(read_ahead(_blocks(document))) as blocks:
+        for block in blocks:
+            position = 0
+            while position < len(block):
+                if block[position] in ">;" and at_line_start:
+                    end = block.find("\n", position) + 1
+                    title = block[position : end or len(block)]
+                    if title[0] == ">":
+                        yield _header(document, title, line)
+                        started = True
+                    position, line = end or len(block), line + 1
+                    continue
+                end = block.find(">", position + 1)
+                letters = block[position : end if end > 0 else len(block)]
+                raw = letters.encode("ascii", "replace")
+                codes = raw.translate(table, _BLANKS)
+                if INVALID in codes or (codes and not started):
+                    raise _not_fasta(document, letters, table, line, started=started)
+                if codes:
+                    yield codes
+                position += len(letters)
+                line += int(np.count_nonzero(np.frombuffer(raw, np.uint8) == ord("\n")))
+                at_line_start = letters.rstrip(" \t")[-1:] in ("\n", "" if at_line_start else "\n")
+
+
+def _header(document: Document, title: str, line: int | None) -> Header:
+    words = title[1:].split()
+    if not words:
+        raise document.error("a sequence has no name", "Put a name after '>'", line)
+    if not words[0].isprintable():
+        raise document.error("a name holds control characters", "Rename the sequence", line)
+    return Header(words[0], line)
+
+
+def _not_fasta(
+    document: Document, letters: str, table: bytes, line: int, *, started: bool
+) -> InputError:
+    if not started:
+        line += letters[: len(letters) - len(letters.lstrip())].count("\n")
+        return document.error(
+            "this is neither FASTA nor GenBank", "Start each sequence with a '>name' line", line
+        )
+    at = next(
+        index
+        for index, letter in enumerate(letters)
+        if letter not in " \t\n" and (not letter.isascii() or table[ord(letter)] == INVALID)
+    )
+    remedies = {
+        **dict.fromkeys("EFILPQ*", "Give nucleotides, not protein"),
+        **dict.fromkeys("-.", "Remove the alignment gaps"),
+        ">": "Start each '>name' on a line of its own",
+    }
+    return document.error(
+        f"{excerpt(letters[at])} is not a nucleotide",
+        remedies.get(letters[at].upper(), "Use only IUPAC letters in sequence lines"),
+        line + letters.count("\n", 0, at),
+    )

@@ -1,0 +1,120 @@
+"""The prepared genome: one file of base codes, and a table of its contigs.
+
+Contigs lie end to end with one N after each, so that a single coordinate (a *position*) addresses
+the whole genome and no site can span two contigs.
+"""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from pairscan.lib.arrays import Bytes, Floats, Ints
+from pairscan.lib.errors import InputError
+from pairscan.lib.genome.alphabet import N, pair_counts
+from pairscan.lib.genome.sequences import Header
+from pairscan.lib.io.output import atomic
+from pairscan.lib.progress import Progress
+
+FORMAT_VERSION = 1
+_SAMPLES, _SAMPLE_SIZE = 200, 2000
+
+
+@dataclass(frozen=True)
+class Genome:
+    bases: Path
+    names: list[str]
+    starts: Ints
+    lengths: Ints
+    base_counts: Ints
+    aliases: Mapping[str, str] = field(default_factory=dict)  # other names of contigs
+
+    @classmethod
+    def open(cls, bases: str | Path, contigs: str | Path) -> "Genome":
+        table = json.loads(Path(contigs).read_text("utf-8"))
+        if table["version"] != FORMAT_VERSION:
+            raise InputError(contigs, "a later release prepared this genome", "Upgrade pairscan")
+        lengths = np.array(table["lengths"], np.int64)
+        starts = np.cumsum(lengths + 1) - lengths - 1
+        counts, aliases = np.array(table["base_counts"]), table.get("aliases", {})
+        return cls(Path(bases), table["names"], starts, lengths, counts, aliases)
+
+    @property
+    def size(self) -> int:
+        """The number of positions, separators included."""
+        return int(self.starts[-1] + self.lengths[-1] + 1)
+
+    @property
+    def known_bases(self) -> int:
+        return int(self.base_counts.sum())
+
+    @property
+    def composition(self) -> Floats:
+        """Base frequencies over both strands, none of them zero."""
+        counts = self.base_counts + self.base_counts[::-1] + 1
+        return np.asarray(counts / counts.sum())
+
+    def pair_shares(self) -> Floats:
+        """Dinucleotide frequencies over both strands, estimated from evenly spaced samples."""
+        starts = np.linspace(0, self.size, _SAMPLES, endpoint=False).astype(int).tolist()
+        bases = np.concatenate([self.read(start, start + _SAMPLE_SIZE) for start in starts])
+        counts = pair_counts(bases) + 1
+        return np.asarray((counts + counts[::-1, ::-1].T) / (2 * counts.sum()))
+
+    def contig_at(self, position: int) -> int:
+        return max(0, int(np.searchsorted(self.starts, position, "right")) - 1)
+
+    def limits(self, contig: int) -> tuple[int, int]:
+        return int(self.starts[contig]), int(self.starts[contig] + self.lengths[contig])
+
+    def read(self, start: int, end: int, contig: int | None = None) -> Bytes:
+        """Codes of [start, end), with N outside the genome, or outside `contig` if it is given."""
+        low, high = (0, self.size) if contig is None else self.limits(contig)
+        low, high = max(low, start), min(high, end)
+        codes = np.full(end - start, N, np.uint8)
+        if low < high:
+            # Not a memory map: mapped pages would count against a cluster job's memory.
+            with open(self.bases, "rb") as stream:
+                stream.seek(low)
+                got = stream.readinto(codes[low - start : high - start].data)
+            if got != high - low:
+                raise InputError(self.bases, "the file is cut short", "Delete it and run again")
+        return codes
+
+
+def write_genome(
+    sequences: Iterable[Header | bytes],
+    bases: str | Path,
+    contigs: str | Path,
+    synonyms: Iterable[set[str]] = (),
+) -> Genome:
+    names: list[str] = []
+    lengths: list[int] = []
+    counts = [0, 0, 0, 0]
+    progress = Progress("Reading the genome", None, "bases")
+    with atomic(bases, "wb") as stream:
+        for item in sequences:
+            if isinstance(item, Header):
+                stream.write(bytes([N] if names else []))
+                names.append(item.name)
+                lengths.append(0)
+                continue
+            stream.write(item)
+            lengths[-1] += len(item)
+            progress.advance(len(item))
+            codes = np.frombuffer(item, np.uint8)
+            counts = [n + int(np.count_nonzero(codes == base)) for base, n in enumerate(counts)]
+        stream.write(bytes([N]))
+    known = set(names)
+    aliases = {
+        alias: name
+        for group in synonyms
+        for name in sorted(group & known)
+        for alias in sorted(group - known)
+    }
+    with atomic(contigs) as stream:
+        table = {"names": names, "lengths": lengths, "base_counts": counts, "aliases": aliases}
+        json.dump({"version": FORMAT_VERSION, **table}, stream)
+    return Genome.open(bases, contigs)

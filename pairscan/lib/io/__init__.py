@@ -1,0 +1,1 @@
+"""Opening users' files, and writing our own whole."""

@@ -1,0 +1,157 @@
+"""The one place that opens a user's text: compression, encoding and line ends."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import math
+import re
+import zlib
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO, Any
+
+from pairscan.lib.errors import InputError
+
+
+def _open_gzip(stream: IO[bytes]) -> Any:
+    try:
+        from isal import igzip
+    except ImportError:  # the Snakefile reads its config with nothing but Snakemake installed
+        return gzip.open(stream)
+    return igzip.open(stream)
+
+
+_UNPACKERS: dict[bytes, Any] = {
+    b"\x1f\x8b": _open_gzip,
+    b"BZh91AY": bz2.open,
+    b"\xfd7zXZ": lzma.open,
+}
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_WEB_PAGE = re.compile(rb"\s*<(!doctype|html|\?xml|head|body)", re.IGNORECASE)
+_PEEK = 512
+_MAX_LINE_LENGTH = 50_000_000
+
+
+def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("windows", _as_windows_text)
+
+
+@dataclass(frozen=True)
+class Document:
+    """A file on disk, or the bytes of an archive member, with the name that messages use."""
+
+    name: str
+    content: Path | bytes
+
+    @classmethod
+    def at(cls, path: str | Path) -> "Document":
+        # Links under resources/ stand for the user's file, which is the one to name.
+        path = Path(path)
+        target = path.resolve() if path.is_symlink() else path
+        return cls(str(target).removeprefix(f"{Path.cwd()}/"), path)
+
+    @property
+    def stem(self) -> str:
+        return Path(self._unpacked_name).stem
+
+    @property
+    def suffix(self) -> str:
+        return Path(self._unpacked_name).suffix.lower()
+
+    @property
+    def _unpacked_name(self) -> str:
+        return re.sub(r"\.(gz|bgz|bz2|xz)$", "", self.name, flags=re.IGNORECASE)
+
+    def error(self, cause: str, remedy: str, line: int | None = None) -> InputError:
+        return InputError(self.name, cause, remedy, line)
+
+    @contextmanager
+    def open_bytes(self) -> Iterator[IO[bytes]]:
+        """The content, unpacked according to its first bytes and not its extension."""
+        with ExitStack() as stack:
+            stream = stack.enter_context(self._open_raw())
+            head = _peek(stream)
+            for magic, unpack in _UNPACKERS.items():
+                if head.startswith(magic):
+                    stream = stack.enter_context(unpack(stream))
+            try:
+                yield stream
+            except Exception as error:
+                if not _is_damage(error):
+                    raise
+                raise self.error(
+                    "the compressed data is cut short or damaged", "Download or copy it again"
+                ) from error
+
+    @contextmanager
+    def open(self) -> Iterator[IO[str]]:
+        """The content as text, with every kind of line end turned into a newline."""
+        with self.open_bytes() as stream:
+            yield io.TextIOWrapper(stream, self._encoding(_peek(stream)), errors="windows")
+
+    def lines(self, max_megabytes: float = math.inf) -> Iterator[tuple[int, str]]:
+        """Each line that is not blank, stripped, with its number."""
+        size = 0
+        with self.open() as stream:
+            for number, line in enumerate(iter(lambda: stream.readline(_MAX_LINE_LENGTH), ""), 1):
+                size += len(line)
+                if len(line) == _MAX_LINE_LENGTH or size > max_megabytes * 1e6:
+                    cause = f"it is over {min(max_megabytes, _MAX_LINE_LENGTH / 1e6):g} MB"
+                    raise self.error(cause, "Check that it is the right file, or split it", number)
+                # Files joined with `cat` carry byte-order marks in the middle.
+                if text := line.replace("\ufeff", "").replace("\xa0", " ").strip():
+                    yield number, text
+
+    def _open_raw(self) -> IO[bytes]:
+        if isinstance(self.content, bytes):
+            return io.BytesIO(self.content)
+        try:
+            return self.content.open("rb")
+        except OSError as error:
+            raise self.error(
+                f"cannot be read ({error.strerror})", "Check the path and its permissions"
+            ) from error
+
+    def _encoding(self, head: bytes) -> str:
+        for mark, encoding in _MARKS.items():
+            if head.startswith(mark):
+                return encoding
+        if _WEB_PAGE.match(head.removeprefix(codecs.BOM_UTF8)):
+            raise self.error("this is a web page, not data", "Use the link to the raw file", 1)
+        if b"\0" not in head:
+            return "utf-8-sig"
+        for encoding, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[0::2])):
+            if high_bytes.count(0) > 0.9 * len(high_bytes):
+                return encoding
+        raise self.error("this is a binary file, not text", "Save or export it as plain text")
+
+
+def _is_damage(error: Exception) -> bool:
+    if isinstance(error, OSError):
+        return not error.errno  # one with an errno is an I/O fault
+    is_isal = type(error).__name__ == "IsalError"
+    return is_isal or isinstance(error, EOFError | zlib.error | lzma.LZMAError)
+
+
+def _peek(stream: IO[bytes]) -> bytes:
+    head = stream.read(_PEEK)
+    stream.seek(0)
+    return head
+
+
+def optional_document(paths: Sequence[str]) -> Document | None:
+    """For an input that is one file, or none."""
+    return Document.at(paths[0]) if paths else None

@@ -1,0 +1,39 @@
+"""Names from users' files, made fit for a table cell or a file name."""
+
+import hashlib
+import logging
+import re
+from collections.abc import Sequence
+from urllib.parse import quote
+
+log = logging.getLogger(__name__)
+_MAX_FILE_NAME = 120
+
+
+def as_cell(name: str) -> str:
+    """Text that no table reader splits and no spreadsheet runs as a formula."""
+    name = re.sub(r"[\s\x00-\x1f]+", " ", name).strip()
+    return f"'{name}" if name.startswith(("=", "+", "-", "@", '"')) else name
+
+
+def as_file_name(name: str) -> str:
+    """One path component, distinct for distinct names; ordinary names are unchanged."""
+    encoded = re.sub(r"^\.", "%2E", quote(name, safe=""))
+    if len(encoded) <= _MAX_FILE_NAME:
+        return encoded
+    return f"{encoded[: _MAX_FILE_NAME - 13]}-{hashlib.sha256(name.encode()).hexdigest()[:12]}"
+
+
+def kept_apart(names: Sequence[str]) -> list[str]:
+    """Number the repeats of a name (SP1, SP1_2), avoiding names that are in use."""
+    taken, copies, result = set(names), dict.fromkeys(names, 0), []
+    for name in names:
+        copies[name] += 1
+        unique = name
+        if copies[name] > 1:
+            while (unique := f"{name}_{copies[name]}") in taken:
+                copies[name] += 1
+            taken.add(unique)
+            log.warning("%s appears more than once; this copy is called %s", name, unique)
+        result.append(unique)
+    return result

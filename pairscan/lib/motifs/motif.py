@@ -1,0 +1,62 @@
+"""A named matrix, and how counts become its weights."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from pairscan.lib.arrays import Floats
+from pairscan.lib.motifs.matrix import Matrix
+
+
+@dataclass(frozen=True, eq=False)
+class Counts:
+    by_position: Floats  # 4 or 16 per position
+    first_bases: Floats | None = None  # given when pairs are conditional on their first base
+
+    def matrix(self, background: Floats) -> Matrix:
+        if self.first_bases is not None:
+            steps = _log_odds(self.by_position.reshape(-1, 4), background).reshape(-1, 4, 4)
+            steps[0] += _log_odds(self.first_bases[None], background).T
+            return Matrix.from_pairs(steps)
+        if self.by_position.shape[1] == 16:
+            pairs = np.outer(background, background).ravel()
+            return Matrix.from_pairs(_log_odds(self.by_position, pairs))
+        return Matrix.from_bases(_log_odds(self.by_position, background))
+
+
+def _log_odds(counts: Floats, background: Floats) -> Floats:
+    """HOCOMOCO's rule: a pseudocount of ln(sites), shared out by the background."""
+    sites = counts.sum(axis=1, keepdims=True)
+    pseudocount = np.log(np.maximum(sites, 2))
+    return np.asarray(
+        np.log((counts + pseudocount * background) / ((sites + pseudocount) * background))
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Motif:
+    """One weight matrix, as `read_motifs` gives it.
+
+    `id` is the identifier in its file, `name` the factor, `kind` either "pwm" or "di-pwm", and
+    `length` the number of bases in a site. Its other attributes are private.
+
+    >>> import pairscan
+    >>> motif = pairscan.read_motifs("resources/demo/motifs.txt")[1]
+    >>> motif, motif.length
+    (Motif(id='TARM', name='tRNA-T-arm', kind='di-pwm'), 11)
+    """
+
+    id: str
+    name: str
+    kind: str
+    matrix: Matrix = field(repr=False)
+    counts: Counts | None = field(default=None, repr=False)  # None if the file gave weights
+
+    @property
+    def length(self) -> int:
+        return self.matrix.length
+
+
+def weighed_against(motif: Motif, background: Floats) -> Motif:
+    """Motifs are read against even bases, since the background may be a genome's, known later."""
+    return replace(motif, matrix=motif.counts.matrix(background)) if motif.counts else motif

@@ -1,0 +1,98 @@
+"""From a motif and a threshold to all that a scan needs, and all that a user judges it by."""
+
+import logging
+import math
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from pairscan.lib.arrays import Floats, Indexes
+from pairscan.lib.motifs.distribution import UNIFORM, Tail, threshold_for
+from pairscan.lib.motifs.matrix import TOLERANCE, Matrix
+from pairscan.lib.motifs.motif import Motif
+from pairscan.lib.motifs.words import count_words
+
+log = logging.getLogger(__name__)
+
+MIN_PVALUE = 1e-99
+
+
+class Threshold(NamedTuple):
+    kind: str  # "ratio", "pvalue" or "score"
+    value: float
+
+
+class PValues(NamedTuple):
+    """A site's P-value, to three digits, is that of the last `score` that it reaches."""
+
+    scores: Floats  # rising
+    values: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    motif: Motif
+    threshold: float
+    cutoff: float
+    pvalue: float
+    pvalues: PValues
+    resolution: float
+    valid_words: int
+    exact: bool
+    engine: str  # "window", "automaton", "aho-corasick", or "none" if no word is valid
+    core_offset: int = 0
+    cores: Indexes = field(default_factory=lambda: np.empty(0, np.int32))
+
+
+def make_plan(
+    motif: Motif,
+    threshold: Threshold,
+    background: Floats = UNIFORM,
+    count_limit: int = 0,
+) -> Plan:
+    matrix = motif.matrix
+    score, tail = _threshold_score(matrix, threshold, background)
+    cutoff = matrix.cutoff(score)
+    if cutoff == math.inf:
+        log.warning(
+            "%s can have no site at %s %g: its best word scores %.6g, with a P-value of %.3g",
+            *(motif.id, *threshold, matrix.best, tail.pvalue(matrix.best)),
+        )
+    even = tail if np.array_equal(background, UNIFORM) else Tail.down_to(matrix, cutoff, UNIFORM)
+    words, exact = _count(matrix, cutoff, even, count_limit)
+    pvalue = float(tail.pvalue(cutoff + TOLERANCE))
+    pvalues = _pvalue_steps(tail, cutoff)
+    engine = "none" if cutoff == math.inf else "window"
+    return Plan(motif, score, cutoff, pvalue, pvalues, tail.step, words, exact, engine)
+
+
+def _threshold_score(
+    matrix: Matrix, threshold: Threshold, background: Floats
+) -> tuple[float, Tail]:
+    if threshold.kind == "pvalue":
+        return threshold_for(matrix, threshold.value, background)
+    score = threshold.value
+    if threshold.kind == "ratio":
+        score = matrix.best - (1 - threshold.value) * (matrix.best - matrix.worst)
+    return score, Tail.down_to(matrix, matrix.cutoff(score), background)
+
+
+def _count(matrix: Matrix, cutoff: float, tail: Tail, limit: int) -> tuple[int, bool]:
+    """The number of valid words, and whether it was counted and not estimated."""
+    fewest, most = (share * 4.0**matrix.length for share in tail.mass_range(cutoff))
+    count = count_words(matrix, cutoff) if fewest <= limit else None
+    if count is not None and count <= limit:
+        return count, True
+    return count or round((fewest + most) / 2), False
+
+
+def _pvalue_steps(tail: Tail, cutoff: float) -> PValues:
+    scores = tail.top[tail.top >= cutoff]
+    values = np.maximum(tail.pvalue(scores), MIN_PVALUE)
+    unit = 10.0 ** (np.floor(np.log10(values)) - 2)
+    values = np.round(values / unit) * unit
+    # Between two tops, a score has the P-value of the higher: the same bins lie above it.
+    first = np.flatnonzero(np.diff(values, prepend=0))
+    lowest = np.append(scores[first[1:]] + TOLERANCE, -np.inf)[: len(first)]
+    return PValues(lowest[::-1].copy(), values[first][::-1].copy())

@@ -1,0 +1,1 @@
+"""Compiled kernels, vector instructions and threads."""

@@ -1,0 +1,217 @@
+"""Vectors for kernels. Every intrinsic lives here; only `lookup` differs between CPUs.
+
+A vector has 64 lanes of uint8 or int16, or 16 lanes of float32. LLVM splits it into whatever
+registers the CPU has. Indexes count elements of a contiguous array and are not checked.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, models, register_model
+
+from pairscan.lib.native import cpu
+
+LANES = 64
+FLOAT_LANES = 16
+# How many entries one `lookup` can tell apart.
+TABLE_SIZE = 64 if cpu.VECTOR_PATH == "avx512vbmi" else 16
+
+_SHUFFLES = {
+    "avx512vbmi": ("llvm.x86.avx512.permvar.qi.512", 64),
+    "avx512": ("llvm.x86.avx512.pshuf.b.512", 64),
+    "avx2": ("llvm.x86.avx2.pshuf.b", 32),
+    "neon": ("llvm.aarch64.neon.tbl1.v16i8", 16),
+}
+_INDEX = ir.IntType(32)
+
+
+def aligned(size: int, dtype: Any) -> Any:
+    """An empty array that starts on a cache line."""
+    raw = np.empty(size * np.dtype(dtype).itemsize + 64, np.uint8)
+    return raw[-raw.ctypes.data % 64 :][: len(raw) - 64].view(dtype)
+
+
+class Vector(types.Type):
+    def __init__(self, dtype: Any) -> None:
+        self.dtype = dtype
+        self.is_float = dtype == types.float32
+        element = ir.FloatType() if self.is_float else ir.IntType(dtype.bitwidth)
+        self.llvm = ir.VectorType(element, FLOAT_LANES if self.is_float else LANES)
+        super().__init__(f"Vector({dtype})")
+
+
+@register_model(Vector)
+class _VectorModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, vector: Vector) -> None:
+        super().__init__(manager, vector, vector.llvm)
+
+
+def _call(builder: Any, name: str, returns: Any, arguments: Any) -> Any:
+    signature = ir.FunctionType(returns, [argument.type for argument in arguments])
+    return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), arguments)
+
+
+def _address(context: Any, builder: Any, array_type: Any, array: Any, index: Any) -> Any:
+    data = context.make_array(array_type)(context, builder, array).data
+    return builder.bitcast(builder.gep(data, [index]), Vector(array_type.dtype).llvm.as_pointer())
+
+
+def _pick(builder: Any, first: Any, second: Any, lanes: Any) -> Any:
+    lanes = list(lanes)
+    mask = ir.Constant(ir.VectorType(_INDEX, len(lanes)), lanes)
+    return builder.shuffle_vector(first, second, mask)
+
+
+@intrinsic
+def load(typing: Any, array: Any, index: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_address(context, builder, array, *arguments), align=1)
+
+    return Vector(array.dtype)(array, types.intp), emit
+
+
+@intrinsic
+def store(typing: Any, array: Any, index: Any, vector: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        builder.store(arguments[2], _address(context, builder, array, *arguments[:2]), align=1)
+
+    return types.void(array, types.intp, Vector(array.dtype)), emit
+
+
+@intrinsic
+def broadcast(typing: Any, value: Any) -> Any:
+    vector = Vector(value)
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        first = builder.insert_element(vector.llvm(None), arguments[0], _INDEX(0))
+        return _pick(builder, first, first, [0] * vector.llvm.count)
+
+    return vector(value), emit
+
+
+def _lanewise(integer_operation: str, float_operation: Callable[[Any, Any, Any], Any]) -> Any:
+    def operation(typing: Any, first: Any, second: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            if first.is_float:
+                return float_operation(builder, *arguments)
+            sign = "s" if first.dtype.signed else "u"
+            name = f"llvm.{sign}{integer_operation}.v{LANES}i{first.dtype.bitwidth}"
+            return _call(builder, name, first.llvm, arguments)
+
+        return first(first, first), emit
+
+    return intrinsic(operation)
+
+
+def _larger(builder: Any, first: Any, second: Any) -> Any:
+    return builder.select(builder.fcmp_ordered(">", first, second), first, second)
+
+
+# Integer lanes saturate instead of wrapping.
+add = _lanewise("add.sat", ir.IRBuilder.fadd)
+subtract = _lanewise("sub.sat", ir.IRBuilder.fsub)
+maximum = _lanewise("max", _larger)
+
+
+@intrinsic
+def multiply(typing: Any, first: Any, second: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.fmul(*arguments)
+
+    floats = Vector(types.float32)
+    return floats(floats, floats), emit
+
+
+def _across_lanes(combine: Callable[[Any, Any, Any], Any]) -> Any:
+    def operation(typing: Any, vector: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            lanes = arguments[0]
+            while (count := lanes.type.count) > 1:
+                halves = range(count // 2), range(count // 2, count)
+                lanes = combine(builder, *(_pick(builder, lanes, lanes, half) for half in halves))
+            return builder.extract_element(lanes, _INDEX(0))
+
+        return types.float32(Vector(types.float32)), emit
+
+    return intrinsic(operation)
+
+
+largest = _across_lanes(_larger)
+total = _across_lanes(ir.IRBuilder.fadd)
+
+
+@intrinsic
+def nonzero(typing: Any, vector: Any) -> Any:
+    """One bit for each integer lane that is not zero."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        flags = builder.icmp_unsigned("!=", arguments[0], vector.llvm(None))
+        return builder.bitcast(flags, ir.IntType(LANES))
+
+    return types.int64(vector), emit
+
+
+@intrinsic
+def lowest_bit(typing: Any, bits: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], cgutils.true_bit)
+
+    return types.int64(types.int64), emit
+
+
+@intrinsic
+def bit_count(typing: Any, bits: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.ctpop(arguments[0])
+
+    return types.int64(types.int64), emit
+
+
+@intrinsic
+def widen(typing: Any, vector: Any) -> Any:
+    """Bytes, read as signed, to int16."""
+    wide = Vector(types.int16)
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.sext(arguments[0], wide.llvm)
+
+    return wide(vector), emit
+
+
+def emit_lookup(builder: Any, path: str, table: Any, indexes: Any) -> Any:
+    if path == "portable":
+        result = table
+        for lane in map(_INDEX, range(LANES)):
+            entry = builder.extract_element(table, builder.extract_element(indexes, lane))
+            result = builder.insert_element(result, entry, lane)
+        return result
+    name, width = _SHUFFLES[path]
+    register = _pick(builder, table, table, range(width))
+    parts = [
+        _pick(builder, indexes, indexes, range(start, start + width))
+        for start in range(0, LANES, width)
+    ]
+    parts = [_call(builder, name, register.type, [register, part]) for part in parts]
+    while len(parts) > 1:
+        joined = range(2 * parts[0].type.count)
+        parts = [
+            _pick(builder, *pair, joined) for pair in zip(parts[::2], parts[1::2], strict=True)
+        ]
+    return parts[0]
+
+
+@intrinsic
+def lookup(typing: Any, table: Any, indexes: Any) -> Any:
+    """table[index] in each lane, for indexes under TABLE_SIZE.
+
+    A table of 16 entries must be repeated four times, to fill its vector.
+    """
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return emit_lookup(builder, cpu.VECTOR_PATH, *arguments)
+
+    return table(table, indexes), emit

@@ -1,0 +1,57 @@
+"""The files that the report is made from. Its rule declares each one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from pairscan.lib.genome.store import Genome
+
+
+@dataclass(frozen=True)
+class ScanFiles:
+    summary: Path
+    bed: Path
+    density: Path
+
+
+@dataclass(frozen=True)
+class EnrichmentFiles:
+    windows: Path
+    findings: Path
+    sites: Path
+    pairs: Path
+    profiles: Path
+
+
+@dataclass(frozen=True)
+class HomologyFiles:
+    hits: Path
+    alignments: Sequence[Path]  # one for each query
+    evalue: float
+
+
+@dataclass(frozen=True)
+class CompareFiles:
+    pairs: Path
+    heat_map: Path
+
+
+@dataclass(frozen=True)
+class ConsensusFiles:
+    structures: Path
+    stems: Path
+
+
+@dataclass(frozen=True, kw_only=True)
+class Contents:
+    """An analysis goes by the name of its folder."""
+
+    results: Path
+    genome: Genome | None
+    scan: ScanFiles | None
+    hotspots: Path | None
+    homology: HomologyFiles | None
+    enrichment: Sequence[EnrichmentFiles]
+    align: Sequence[Path]
+    compare: Sequence[CompareFiles]
+    consensus: Sequence[ConsensusFiles]

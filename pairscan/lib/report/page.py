@@ -1,0 +1,55 @@
+"""Putting the sections together."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import jinja2
+import yaml
+
+from pairscan.lib.report import motif_sections, rna_sections
+from pairscan.lib.report.contents import Contents
+from pairscan.lib.report.previews import counted
+from pairscan.lib.report.workspace import Plot, Section, Workspace
+
+TEMPLATES = Path(__file__).resolve().parent / "templates"
+
+
+class Report(NamedTuple):
+    html: str
+    plots: list[Plot]
+    findings: list[tuple[str, str]]
+
+    def closing_lines(self, page: Path) -> list[str]:
+        """Each finding above its file, for the end of a run."""
+        findings = [*self.findings, ("Report", page.name)]
+        return [f"{sentence}\n    {page.parent / file}\n" for sentence, file in findings]
+
+
+def build_report(contents: Contents, run: Section) -> Report:
+    analyses = contents.enrichment, contents.align, contents.compare, contents.consensus
+    work = Workspace(contents.results, sum(map(len, analyses)) + 1)
+    sections: Section = {"run": run}
+    if genome := contents.genome:
+        sections["genome"] = int(genome.lengths.sum()), len(genome.names), genome.known_bases
+    if genome and contents.scan:
+        sections["scan"] = motif_sections.scan_section(
+            work, genome, contents.scan, contents.hotspots
+        )
+    sections["enrichment"] = [
+        motif_sections.enrichment_section(work, files) for files in contents.enrichment
+    ]
+    if contents.homology:
+        sections["homology"] = rna_sections.homology_section(work, contents.homology)
+    sections["align"] = [rna_sections.align_section(work, path) for path in contents.align]
+    sections["compare"] = [rna_sections.compare_section(work, own) for own in contents.compare]
+    sections["consensus"] = [rna_sections.consensus_section(work, f) for f in contents.consensus]
+    templates = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(TEMPLATES),
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    glossary = yaml.safe_load((TEMPLATES / "columns.yaml").read_text("utf-8"))
+    templates.globals |= {"glossary": glossary, "counted": counted}
+    html = templates.get_template("page.html").render(findings=work.findings, **sections)
+    return Report(html, work.plots, work.findings)

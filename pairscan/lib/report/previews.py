@@ -1,0 +1,33 @@
+"""Result tables as the page shows them."""
+
+import itertools
+from pathlib import Path
+from typing import NamedTuple
+
+from pairscan.lib.io.tables import rows_of
+
+_MAX_CELL_LENGTH = 300
+
+
+class Preview(NamedTuple):
+    path: str  # under results/
+    columns: list[str]
+    rows: list[dict[str, str]]  # the first ones
+    total: int
+
+
+def read_preview(path: Path, link: str, max_rows: int) -> Preview:
+    rows = [
+        {
+            key: cell[:_MAX_CELL_LENGTH] + "…" * (len(cell) > _MAX_CELL_LENGTH)
+            for key, cell in row.items()
+        }
+        for row in itertools.islice(rows_of(path), max_rows)
+    ]
+    with open(path, "rb") as stream:
+        columns = stream.readline().decode().split()
+        return Preview(link, columns, rows, sum(1 for _ in stream))
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"

@@ -1,0 +1,74 @@
+"""A structure with what its homologs did to each pair, and a heat map of distances."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import RNA
+
+from pairscan.lib.arrays import Floats
+from pairscan.lib.genome import alphabet
+from pairscan.lib.report.drawing import BLUE, GREEN, GREY, ORANGE, RED, as_svg, canvas, short
+from pairscan.lib.rna.structure import Arc, Rna, dot_bracket, nested_part
+
+FATES = {"compensatory change": GREEN, "one base changed": BLUE, "pair": GREY, "mostly lost": RED}
+_MAX_LETTERS, _MAX_NAMES = 500, 60
+
+
+def _bowed(start: Floats, end: Floats) -> Floats:
+    """A curve, which keeps clear of the stems that a straight line would run along."""
+    along, (x, y) = np.linspace(0, 1, 20)[:, None], end - start
+    return np.asarray(start + along * (end - start) + along * (1 - along) * [y, -x])
+
+
+def structure(rna: Rna, fates: Mapping[Arc, str]) -> str:
+    """The nested part is laid out by NAView, and a pseudoknot's arcs are drawn across it."""
+    nested = nested_part(rna.arcs)
+    lay_out = RNA.naview_xy_coordinates if nested else RNA.simple_circplot_coordinates
+    points = np.array([(p.X, p.Y) for p in lay_out(dot_bracket(len(rna), nested))[: len(rna)]])
+    points /= np.median(np.hypot(*np.diff(points, axis=0).T)) or 1
+    extent = np.ptp(points, axis=0) + 3
+    inches = min(0.17, 8.5 / extent[0], 7 / extent[1])  # between neighbours
+    figure, axes = canvas(
+        extent[0] * inches + 1.9, max(extent[1] * inches, 1.3), 0, 0, right=1.9, top=0
+    )
+    from matplotlib.collections import LineCollection
+
+    axes.plot(*points.T, color="#d5d9de", linewidth=1, zorder=0)
+    if knots := sorted(set(rna.arcs) - set(nested)):
+        axes.add_collection(
+            LineCollection(
+                [_bowed(*points[list(arc)]) for arc in knots],
+                color=ORANGE,
+                linewidth=30 * inches,
+                alpha=0.45,
+                label="pseudoknot",
+            )
+        )
+    for fate, colour in FATES.items():
+        if arcs := [arc for arc in rna.arcs if fates.get(arc, "pair") == fate]:
+            lines = [_bowed(*points[list(a)]) if a in knots else points[list(a)] for a in arcs]
+            axes.add_collection(
+                LineCollection(lines, color=colour, linewidth=13 * inches, label=fate)
+            )
+    if len(rna) <= _MAX_LETTERS:
+        axes.plot(*points.T, "o", color="white", markersize=50 * inches, markeredgewidth=0)
+        for (x, y), letter in zip(points, alphabet.decode(rna.bases, alphabet.RNA), strict=True):
+            axes.text(x, y, letter, ha="center", va="center_baseline", size=50 * inches)
+    axes.annotate("5\N{PRIME}", points[0], (-14, -4), textcoords="offset points", color=GREY)
+    low = points.min(axis=0) - 1.5
+    axes.set(xlim=(low[0], low[0] + extent[0]), ylim=(low[1], low[1] + extent[1]), aspect=1)
+    axes.set_axis_off()
+    if rna.arcs:
+        figure.legend(loc="center right")
+    return as_svg(figure)
+
+
+def heat_map(names: Sequence[str], distances: Floats) -> str:
+    named = len(names) <= _MAX_NAMES
+    side, margin = float(np.clip(0.16 * len(names), 2.4, 6.5)), 1.9 if named else 0.1
+    figure, axes = canvas(side + margin + 1.1, side + 0.2, margin, 0.1, right=1.1)
+    image = axes.imshow(distances, cmap="viridis_r", interpolation="none", vmin=0)
+    figure.colorbar(image, axes.inset_axes((1.04, 0.15, 0.15 / side, 0.7)), label="distance")
+    axes.set_xticks([])
+    axes.set_yticks(range(len(names) * named), list(map(short, names)) * named, size=7)
+    return as_svg(figure)

@@ -1,0 +1,146 @@
+"""Which homologs were found, how structures relate, and what they share."""
+
+import itertools
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from pairscan.lib.arrays import Bytes
+from pairscan.lib.genome.alphabet import N, encode
+from pairscan.lib.io.documents import Document
+from pairscan.lib.io.intermediates import read_records
+from pairscan.lib.io.names import as_file_name
+from pairscan.lib.io.tables import rows_of
+from pairscan.lib.plot_data import HeatMap
+from pairscan.lib.report import rna_plots
+from pairscan.lib.report.contents import CompareFiles, ConsensusFiles, HomologyFiles
+from pairscan.lib.report.previews import counted
+from pairscan.lib.report.workspace import Section, Workspace
+from pairscan.lib.rna.formats.notation import GAPS
+from pairscan.lib.rna.formats.stockholm import read_alignments
+from pairscan.lib.rna.formats.structure_files import read_structures
+from pairscan.lib.rna.structure import Arc, can_pair
+
+_HITS_SHOWN, _HITS_COUNTED, _LETTERS_SHOWN = 12, 500, 3000
+
+
+class Line(NamedTuple):
+    name: str
+    runs: list[tuple[str, str]]  # a style, and its letters
+
+
+def _fate(query: Bytes, hit: Bytes, columns: Arc) -> str:
+    ours, theirs = query[list(columns)].tolist(), hit[list(columns)].tolist()
+    if ours == theirs and N not in theirs:
+        return "same"
+    if not can_pair(*theirs):
+        return "lost"
+    return "both" if ours[0] != theirs[0] and ours[1] != theirs[1] else "one"
+
+
+def _verdict(fates: Sequence[str]) -> str:
+    if 2 * fates.count("lost") > len(fates):
+        return "mostly lost"
+    return (
+        "compensatory change"
+        if "both" in fates
+        else "one base changed"
+        if "one" in fates
+        else "pair"
+    )
+
+
+def _line(name: str, text: str, arcs: Sequence[Arc], fates: Sequence[str]) -> Line:
+    styles = {end: fate for arc, fate in zip(arcs, fates, strict=True) for end in arc}
+    runs = itertools.groupby(enumerate(text), lambda letter: styles.get(letter[0], ""))
+    return Line(name, [(style, "".join(letter for _, letter in run)) for style, run in runs])
+
+
+def _family(work: Workspace, query: str, hits: int, path: Path) -> Section:
+    document = Document.at(path)
+    alignment = next(read_alignments(document, list(document.lines())))
+    names = list(alignment.rows)[: _HITS_COUNTED + 1]
+    rna, texts = alignment.member(names[0]), [alignment.rows[name][0][1] for name in names]
+    shown = min(_HITS_SHOWN, _LETTERS_SHOWN // len(rna)) + 1
+    # Columns in which only the hits that are not shown have a base are dropped.
+    used = [i for i in range(len(texts[0])) if any(text[i] not in GAPS for text in texts[:shown])]
+    texts = ["".join(text[i] for i in used) for text in [*texts, alignment.consensus[0][1]]]
+    columns = np.flatnonzero([letter not in GAPS for letter in texts[0]]).tolist()
+    arcs, codes = [(columns[i], columns[j]) for i, j in rna.arcs], list(map(encode, texts[:-1]))
+    fates = [[_fate(codes[0], own, arc) for arc in arcs] for own in codes]
+    verdicts = {arc: _verdict([own[i] for own in fates[1:]]) for i, arc in enumerate(rna.arcs)}
+    lines = [_line(names[i], texts[i], arcs, fates[i]) for i in range(min(shown, len(names)))]
+    plot = work.plot(rna_plots.structure(rna, verdicts), "homology", query)
+    return {
+        "query": query,
+        "hits": hits,
+        "plot": plot,
+        "lines": [Line("structure", [("", texts[-1])]), *lines],
+    }
+
+
+def homology_section(work: Workspace, files: HomologyFiles) -> Section:
+    table = work.table(files.hits, 2000)
+    counts = Counter(row["query"] for row in rows_of(files.hits))
+    each = ", ".join(f"{query} {count:,}" for query, count in counts.most_common(6))
+    detail = f" ({each}{', ...' * (len(counts) > 6)})" * bool(counts)
+    work.found(
+        f"Homology: {counted(table.total, 'hit')} at E <= {files.evalue:g}{detail}", files.hits
+    )
+    alignments = {path.stem: path for path in files.alignments}
+    families = [
+        _family(work, query, hits, alignments[as_file_name(query)])
+        for query, hits in list(counts.items())[: work.max_plots]
+    ]
+    return {
+        "hits": table,
+        "families": families,
+        "queries": len(alignments),
+        "queries_hit": len(counts),
+    }
+
+
+def align_section(work: Workspace, path: Path) -> Section:
+    name, table = work.name_of(path), work.table(path, 200)
+    work.found(f"Align {name}: {counted(table.total, 'alignment')}", path)
+    return {"name": name, "table": table}
+
+
+def compare_section(work: Workspace, files: CompareFiles) -> Section:
+    name, table = work.name_of(files.pairs), work.table(files.pairs, 1000)
+    work.found(f"Compare {name}: {counted(table.total, 'pair')}", files.pairs)
+    [heat] = read_records(files.heat_map, HeatMap)
+    section = {
+        "name": name,
+        "table": table,
+        "shown": len(heat.names),
+        "structures": heat.structures,
+    }
+    if heat.names and work.max_plots:
+        svg = rna_plots.heat_map(heat.names, heat.distances)
+        section["plot"] = work.plot(svg, *work.folder_of(files.pairs))
+    return section
+
+
+def consensus_section(work: Workspace, files: ConsensusFiles) -> Section:
+    name, path = work.name_of(files.stems), files.structures
+    rnas = read_structures([Document.at(path)])
+    pairs = sum(len(rna.arcs) for rna in rnas)
+    work.found(
+        f"Consensus {name}: {counted(pairs, 'pair')} in {counted(len(rnas), 'sequence')}",
+        path,
+    )
+    section: Section = {
+        "name": name,
+        "text": path.read_text("utf-8")[: 10 * _LETTERS_SHOWN],
+        "table": work.table(files.stems, 500),
+    }
+    if (fullest := max(rnas, key=lambda rna: len(rna.arcs))).arcs and work.max_plots:
+        section |= {
+            "drawn": fullest.name,
+            "plot": work.plot(rna_plots.structure(fullest, {}), *work.folder_of(path)),
+        }
+    return section

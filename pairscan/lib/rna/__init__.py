@@ -1,0 +1,1 @@
+"""RNA structures: reading, aligning, searching for, comparing and predicting them."""

@@ -1,0 +1,1 @@
+"""Aligning one structure to a sequence, pseudoknots included."""

@@ -1,0 +1,137 @@
+"""A query's scores, position by position, in bits against uniform random sequence."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from pairscan.lib.arrays import Floats, Ints
+from pairscan.lib.genome.alphabet import N
+from pairscan.lib.rna.align.scoring import Scoring
+from pairscan.lib.rna.structure import Rna, can_pair, nested_part
+
+# What an arc can find at each end, after the five base codes.
+DELETED, SKIPPED = 5, 6
+SYMBOLS = 7
+CONTEXTS = ("helix", "hairpin", "junction", "long")
+_LONG_RUN = 10
+_FLOOR = 1e-4
+
+
+class Model(NamedTuple):
+    """Gap and skip entries are costs. A gap of k bases costs `open + (k - 1) * extend`."""
+
+    bases: Floats  # [position, target base]
+    arcs: Ints  # [arc, end]
+    arc_bonus: Floats  # [arc, 5' symbol, 3' symbol], on top of the two bases' scores
+    delete_open: Floats
+    delete_extend: Floats
+    insert_open: Floats  # before each position, and after the last
+    insert_extend: Floats
+    skip_start: Floats  # to leave out all the positions before this one
+    skip_end: Floats  # to leave out this position and all after it
+
+
+def contexts(rna: Rna) -> tuple[Ints, Ints]:
+    """The index in CONTEXTS of each position, and of the space before each and after the last."""
+    helix, hairpin, junction, long = range(len(CONTEXTS))
+    arcs, nested = set(rna.arcs), nested_part(rna.arcs)
+    paired = sorted({end for arc in arcs for end in arc})
+    positions, spaces = np.full(len(rna), helix), np.full(len(rna) + 1, junction)
+    for left, right in zip([-1, *paired], [*paired, len(rna)], strict=True):
+        kind = hairpin if (left, right) in nested else junction
+        kind = long if right - left > _LONG_RUN else kind
+        positions[left + 1 : right] = spaces[left + 1 : right + 1] = kind
+    for left, right in arcs:
+        if (left + 1, right - 1) in arcs:
+            spaces[left + 1] = spaces[right] = helix
+    return positions, spaces
+
+
+def _conditional(scores: Floats, frequencies: Floats) -> Floats:
+    """P(target | query) behind a matrix of log-odds."""
+    odds = 2.0**scores * frequencies
+    return np.asarray(odds / odds.sum(axis=1, keepdims=True))
+
+
+def base_chances(scoring: Scoring) -> Floats:
+    """[context, query, target]: RIBOSUM, softened by a share of bases that are redrawn."""
+    redrawn = np.array([scoring.costs[f"share_redrawn_{name}"] for name in CONTEXTS])[:, None, None]
+    return np.asarray(
+        (1 - redrawn) * _conditional(scoring.bases, scoring.frequencies) + redrawn / 4
+    )
+
+
+def pair_chances(scoring: Scoring) -> Floats:
+    """[query pair, target pair]: RIBOSUM, with shares redrawn as any pair, or as two free bases."""
+    background = np.outer(scoring.frequencies, scoring.frequencies).ravel()
+    ribosum = _conditional(scoring.pairs, background)
+    any_pair = background * (background @ 2.0**scoring.pairs)
+    free = base_chances(scoring)[CONTEXTS.index("helix")]
+    kinds = ["canonical" if can_pair(*divmod(pair, 4)) else "other" for pair in range(16)]
+    redrawn, broken = (
+        np.array([scoring.costs[f"share_{fate}_{kind}_pair"] for kind in kinds])[:, None]
+        for fate in ("redrawn", "broken")
+    )
+    paired = (1 - redrawn) * ribosum + redrawn * any_pair / any_pair.sum()
+    return np.asarray((1 - broken) * paired + broken * np.kron(free, free))
+
+
+def _odds(chances: Floats) -> Floats:
+    """Odds against uniform bases, with an N on any axis standing for the mean of the four."""
+    odds = np.maximum(chances * np.sqrt(chances.size), _FLOOR)
+    for axis in range(odds.ndim):
+        odds = np.concatenate([odds, odds.mean(axis=axis, keepdims=True)], axis=axis)
+    return np.asarray(odds)
+
+
+def _arc_scores(rna: Rna, scoring: Scoring) -> Floats:
+    ribosum = np.log2(_odds(pair_chances(scoring).reshape(4, 4, 4, 4)))
+    by_family = {
+        family: np.log2(_odds(_conditional(-table, np.ones(16)).reshape(4, 4, 4, 4)))
+        for family, table in scoring.discrepancies.items()
+    }
+    scores = np.zeros((len(rna.arcs), N + 1, N + 1))
+    for index, arc in enumerate(rna.arcs):
+        pair, family = tuple(rna.bases[list(arc)].tolist()), rna.families.get(arc, "")
+        # Ordinary pairs keep RIBOSUM, which also knows how often each one changes.
+        ordinary = family == "cWW" and can_pair(*pair)
+        scores[index] = (ribosum if ordinary else by_family.get(family, ribosum))[pair]
+    return scores
+
+
+def build_model(rna: Rna, scoring: Scoring) -> Model:
+    positions, spaces = contexts(rna)
+    odds = np.stack([_odds(chances) for chances in base_chances(scoring)])
+    bases = np.log2(odds[positions, rna.bases])
+    arcs = np.array(rna.arcs, np.int64).reshape(-1, 2)
+    bonus = np.zeros((len(arcs), SYMBOLS, SYMBOLS))
+    alone = bases[arcs[:, 0], :, None] + bases[arcs[:, 1], None, :]
+    bonus[:, :DELETED, :DELETED] = _arc_scores(rna, scoring) - alone
+    bonus[:, N, :] = bonus[:, :, N] = 0
+    return with_gaps(
+        Model(bases, arcs, bonus, *[np.empty(0)] * 6), positions, spaces, scoring.costs
+    )
+
+
+def with_gaps(model: Model, positions: Ints, spaces: Ints, costs: Mapping[str, float]) -> Model:
+    def by_context(cost: str, where: Ints) -> Floats:
+        return np.array([costs[f"{cost}_{name}"] for name in CONTEXTS])[where]
+
+    bonus = model.arc_bonus.copy()
+    bonus[:, DELETED, :DELETED] = bonus[:, :DELETED, DELETED] = -costs["arc_altering"]
+    bonus[:, SKIPPED, :DELETED] = bonus[:, :DELETED, SKIPPED] = -costs["arc_truncating"]
+    bonus[:, DELETED, DELETED] = -costs["arc_removal"]
+    length = len(positions)
+    skips = costs["skip_open"] + costs["skip_doubling"] * np.log2(
+        np.maximum(np.arange(length + 1), 1)
+    )
+    return model._replace(
+        arc_bonus=bonus,
+        delete_open=by_context("delete_open", positions),
+        delete_extend=by_context("delete_extend", positions),
+        insert_open=by_context("insert_open", spaces),
+        insert_extend=by_context("insert_extend", spaces),
+        skip_start=skips[:length].copy(),
+        skip_end=skips[:0:-1].copy(),
+    )

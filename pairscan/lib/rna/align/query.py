@@ -1,0 +1,91 @@
+"""A structure made ready for alignment, within a budget of work."""
+
+import logging
+from dataclasses import dataclass
+
+from pairscan.lib.errors import InputError
+from pairscan.lib.rna.align.decomposition import Bag, width, work
+from pairscan.lib.rna.align.model import Model, build_model
+from pairscan.lib.rna.align.normaliser import Normaliser
+from pairscan.lib.rna.align.scoring import Scoring
+from pairscan.lib.rna.align.states import state_count
+from pairscan.lib.rna.align.waves import decompose
+from pairscan.lib.rna.structure import Arc, Rna, helices, nested_part
+
+log = logging.getLogger(__name__)
+
+MIN_QUERY_LENGTH, MAX_QUERY_LENGTH = 10, 1000
+# How far a position may move from the filter's alignment: the first that the budget allows.
+REACHES = (7, 3, 2)
+# Table cells for one alignment, for each base of the query.
+CELLS_PER_BASE = 30_000
+_MAX_HELICES_TRIED = 30
+
+
+@dataclass(frozen=True, eq=False)
+class Query:
+    rna: Rna
+    model: Model
+    bags: list[Bag]
+    reach: int
+    left_out: list[Arc]
+    normaliser: float
+
+
+def check_length(rna: Rna, shortest: int = MIN_QUERY_LENGTH) -> None:
+    if not shortest <= len(rna) <= MAX_QUERY_LENGTH:
+        remedy = (
+            "Search with its domains, one query each"
+            if len(rna) > MAX_QUERY_LENGTH
+            else "Give more of it"
+        )
+        cause = f"it has {len(rna)} bases, and the limits are {shortest} and {MAX_QUERY_LENGTH}"
+        raise InputError(f"query {rna.name}", cause, remedy)
+
+
+def prepare_query(
+    rna: Rna, scoring: Scoring, *, pseudoknots: bool = True, cells_per_base: int = CELLS_PER_BASE
+) -> Query:
+    if not rna.arcs:
+        log.warning("%s has no pair, so it is aligned on sequence alone", rna.name)
+    if not scoring.discrepancies and set(rna.families.values()) - {"cWW"}:
+        log.warning("%s has typed pairs; set `isostericity` to score them by family", rna.name)
+    wanted = list(rna.arcs) if pseudoknots else nested_part(rna.arcs)
+    budget = cells_per_base * max(len(rna), 100)
+    arcs, bags = _affordable(len(rna), wanted, budget)
+    reach = next((r for r in REACHES if _work(bags, r) <= budget), REACHES[-1])
+    left_out = sorted(set(wanted) - set(arcs))
+    log.log(
+        logging.WARNING if reach == REACHES[-1] else logging.INFO,
+        "%s: %d bases, %d arcs, decomposition of width %d, band of %d each way%s",
+        *(rna.name, len(rna), len(arcs), width(bags), reach),
+        "" if reach == REACHES[0] else f" (narrowed from {REACHES[0]} to fit the budget)",
+    )
+    if left_out:
+        listed = ", ".join(f"{left + 1}-{right + 1}" for left, right in left_out)
+        log.warning(
+            "%s is too tangled to align whole; these arcs are left out: %s", rna.name, listed
+        )
+    model = build_model(rna.with_arcs(arcs), scoring)
+    normaliser = Normaliser(bags, arcs).bits(model)
+    return Query(rna, model, bags, reach, left_out, normaliser)
+
+
+def _work(bags: list[Bag], reach: int) -> int:
+    return work(bags, state_count(2 * reach + 1))
+
+
+def _affordable(length: int, arcs: list[Arc], budget: int) -> tuple[list[Arc], list[Bag]]:
+    """Keep the nested part, and add the other helices, longest first, while the budget holds."""
+    kept = nested_part(arcs)
+    extra = sorted(helices(set(arcs) - set(kept)), key=len, reverse=True)
+    if len(extra) <= _MAX_HELICES_TRIED:
+        bags = decompose(length, arcs)
+        if not extra or _work(bags, REACHES[-1]) <= budget:
+            return arcs, bags
+    bags = decompose(length, kept)
+    for helix in extra[:_MAX_HELICES_TRIED]:
+        trial = sorted(kept + helix)
+        if _work(trial_bags := decompose(length, trial), REACHES[-1]) <= budget:
+            kept, bags = trial, trial_bags
+    return kept, bags

@@ -1,0 +1,114 @@
+"""All against all, as the rows of the two tables."""
+
+import logging
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from pairscan.lib.arrays import Floats, Ints
+from pairscan.lib.errors import InputError
+from pairscan.lib.native.threads import ordered_map
+from pairscan.lib.progress import Progress
+from pairscan.lib.rna.compare.choice import MAX_BYTES
+from pairscan.lib.rna.compare.methods import Method
+
+log = logging.getLogger(__name__)
+
+# With more structures, `alignments: auto` keeps only the alignment of each to its nearest.
+MAX_FULLY_ALIGNED = 500
+_SECONDS_PER_BATCH = 0.05
+
+
+def _text(value: float) -> str:
+    return f"{round(value, 3) + 0:.10g}"
+
+
+class AllPairs:
+    """Read `alignment_lines` first if they are wanted, or each pair is compared twice."""
+
+    def __init__(self, method: Method, alignments: str, threads: int) -> None:
+        self.names, need = [rna.name for rna in method.rnas], method.need()
+        self._method, self._count = method, len(self.names)
+        self._total = self._count * (self._count - 1) // 2
+        self._aligns_all = alignments == "all" or (
+            alignments == "auto" and self._count <= MAX_FULLY_ALIGNED
+        )
+        self._threads = max(1, min(threads, MAX_BYTES // need.bytes_per_pair))
+        pairs_per_batch = _SECONDS_PER_BATCH * self._total / max(need.seconds, 1e-9)
+        self._batch = int(np.clip(pairs_per_batch, 1, self._count))
+        self._values: Floats | None = None
+        for first, second in method.constraints:
+            if not np.isfinite(method.align(first, second)[0]):
+                where = f"the constraints on {self.names[first]} and {self.names[second]}"
+                raise InputError(where, "their structures allow no such alignment", "Remove some")
+
+    def alignment_lines(self) -> Iterator[str]:
+        if self._aligns_all:
+            yield from self._compare(aligning=True)
+            return
+        log.info("Each structure's alignment to its nearest is kept; `alignments: all` keeps all")
+        nearest = sorted(set(self._nearest_pairs()))
+        yield from ordered_map(lambda pair: self._aligned(*pair)[1], nearest, self._threads)
+
+    def pair_lines(self) -> Iterator[str]:
+        distances, names = self.distances, self.names
+        for first, _, own in self._rows():
+            values = self._all_values()[own].tolist()
+            cells = zip(names[first + 1 :], values, distances[own].tolist(), strict=True)
+            yield "".join(f"{names[first]}\t{name}\t{_text(v)}\t{d:.4f}\n" for name, v, d in cells)
+
+    @cached_property
+    def distances(self) -> Floats:
+        """In the order of the pairs' table."""
+        values, distances = self._all_values(), np.empty(self._total)
+        for first, others, own in self._rows():
+            distances[own] = self._method.distances(first, others, values[own])
+        return distances
+
+    def _rows(self) -> Iterator[tuple[int, Ints, slice]]:
+        """Each structure, those after it, and where their pairs lie among all."""
+        end = 0
+        for first in range(self._count - 1):
+            others = np.arange(first + 1, self._count)
+            yield first, others, slice(end, end := end + len(others))
+
+    def _all_values(self) -> Floats:
+        if self._values is None:
+            list(self._compare(aligning=False))
+        assert self._values is not None
+        return self._values
+
+    def _compare(self, *, aligning: bool) -> Iterator[str]:
+        def compare(batch: tuple[int, Ints]) -> tuple[Floats, list[str]]:
+            first, others = batch
+            if not aligning:
+                return self._method.values(first, others), []
+            found = [self._aligned(first, other) for other in others.tolist()]
+            return np.array([value for value, _ in found]), [line for _, line in found]
+
+        batches = (
+            (first, others[at : at + self._batch])
+            for first, others, _ in self._rows()
+            for at in range(0, len(others), self._batch)
+        )
+        values, progress = np.empty(self._total), Progress("Comparing", self._total, "pairs")
+        for own, lines in ordered_map(compare, batches, self._threads):
+            values[progress.done : progress.done + len(own)] = own
+            progress.advance(len(own))
+            yield from lines
+        self._values = values
+
+    def _aligned(self, first: int, second: int) -> tuple[float, str]:
+        value, columns = self._method.align(first, second)
+        cells = [self.names[first], self.names[second], _text(value)]
+        for side, index in enumerate((first, second)):
+            cells += map(str, self._method.rows[index].cells(columns[:, side]))
+        return value, "\t".join(cells) + "\n"
+
+    def _nearest_pairs(self) -> Iterator[tuple[int, int]]:
+        for own in range(self._count):
+            others = np.delete(np.arange(self._count), own)
+            low, high = np.minimum(own, others), np.maximum(own, others)
+            best = self.distances[low * (2 * self._count - low - 3) // 2 + high - 1].argmin()
+            yield int(low[best]), int(high[best])

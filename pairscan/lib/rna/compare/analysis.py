@@ -1,0 +1,80 @@
+"""One comparison, from its files to its tables and tree."""
+
+import logging
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+
+import numpy as np
+
+from pairscan.lib.errors import InputError
+from pairscan.lib.io.documents import Document
+from pairscan.lib.io.tables import Files, Table, typed_columns
+from pairscan.lib.plot_data import HeatMap
+from pairscan.lib.rna.compare.all_pairs import AllPairs
+from pairscan.lib.rna.compare.choice import make_method
+from pairscan.lib.rna.compare.clustering import cluster
+from pairscan.lib.rna.compare.settings import CompareSettings
+from pairscan.lib.rna.formats.structure_files import read_structures
+
+log = logging.getLogger(__name__)
+
+PAIR_COLUMNS = typed_columns("first second value:float distance:float")
+ALIGNMENT_COLUMNS = typed_columns(
+    "first second value:float first_start:int first_end:int first_row first_structure "
+    "second_start:int second_end:int second_row second_structure"
+)
+MAX_HITS_COMPARED = 100
+
+
+class Comparison:
+    """With no pairs, its files are empty."""
+
+    def __init__(self, pairs: AllPairs | None) -> None:
+        self._pairs = pairs
+
+    def files(self) -> Files:
+        pairs = self._pairs
+        return {
+            "alignments.tsv": Table(ALIGNMENT_COLUMNS, pairs.alignment_lines() if pairs else ()),
+            "pairs.tsv": Table(PAIR_COLUMNS, pairs.pair_lines() if pairs else ()),
+            "tree.nwk": self._newick(),
+        }
+
+    def heat_map(self) -> HeatMap:
+        return self._tree[1]
+
+    def _newick(self) -> Iterator[str]:
+        yield self._tree[0]
+
+    @cached_property
+    def _tree(self) -> tuple[str, HeatMap]:
+        if self._pairs is None:
+            return ";\n", HeatMap([], np.empty((0, 0)), 0)
+        return cluster(self._pairs.names, self._pairs.distances)
+
+
+def compare_structures(
+    where: str,
+    documents: Iterable[Document],
+    settings: CompareSettings,
+    threads: int,
+    *,
+    costs: Document | None = None,
+    constraints: Document | None = None,
+) -> Comparison:
+    """`where` names the analysis in messages."""
+    rnas = read_structures(documents, every_row=True, bare=settings.method == "sequence")
+    method = make_method(where, rnas, settings, costs=costs, constraints=constraints)
+    return Comparison(AllPairs(method, settings.alignments, threads))
+
+
+def compare_hits(alignment: Document, threads: int) -> Comparison:
+    """A query and its best hits. A query that cannot be compared must not stop the others."""
+    rnas = read_structures([alignment], every_row=True)[: MAX_HITS_COMPARED + 1]
+    settings = CompareSettings()
+    try:
+        method = make_method(f"{rnas[0].name} and its hits are not compared", rnas, settings)
+    except InputError as error:
+        log.warning("%s", error)
+        return Comparison(None)
+    return Comparison(AllPairs(method, settings.alignments, threads))

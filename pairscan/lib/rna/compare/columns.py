@@ -1,0 +1,77 @@
+"""Mappings as columns, and columns as text."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pairscan.lib.arrays import Ints
+from pairscan.lib.genome.alphabet import RNA, decode
+from pairscan.lib.native.jit import kernel
+from pairscan.lib.rna.compare.trees import KINDS, Tree
+from pairscan.lib.rna.structure import Rna, dot_bracket
+
+
+@dataclass(frozen=True)
+class Rows:
+    """What a structure shows in each column. The last entries are the gap's, for index -1."""
+
+    letters: NDArray[Any]
+    marks: NDArray[Any] | None  # None for a coarse tree
+    length: int  # in bases
+
+    @classmethod
+    def of_bases(cls, rna: Rna) -> "Rows":
+        texts = decode(rna.bases, RNA), dot_bracket(len(rna), rna.arcs)
+        letters, marks = (np.frombuffer(f"{text}-".encode(), np.uint8) for text in texts)
+        return cls(letters, marks, len(rna))
+
+    @classmethod
+    def of_nodes(cls, tree: Tree) -> "Rows":
+        nodes = zip(tree.labels, tree.sizes, tree.first, strict=True)
+        names = [f"{KINDS[label]}{size}@{first}" for label, size, first in nodes]
+        return cls(np.array([*names, "-"], object), None, len(tree.holders))
+
+    def __len__(self) -> int:
+        return len(self.letters) - 1
+
+    def cells(self, places: Ints) -> tuple[int, int, str, str]:
+        """Start, end, row and structure."""
+        if self.marks is None:
+            return 0, self.length, " ".join(self.letters[places]), "."
+        letters, marks = (own[places].tobytes().decode() for own in (self.letters, self.marks))
+        end = int(places.max(initial=-1)) + 1
+        return end - len(letters) + letters.count("-"), end, letters or ".", marks or "."
+
+
+@kernel
+def columns_of(mapping: Ints, second_length: int) -> Ints:
+    """Between two matches, the first's unmatched items come before the second's."""
+    columns, count, used = np.full((len(mapping) + second_length, 2), -1), 0, 0
+    for i in range(len(mapping) + 1):
+        j = mapping[i] if i < len(mapping) else second_length
+        for skipped in range(used, j):
+            columns[count, 1] = skipped
+            count += 1
+        if i < len(mapping):
+            columns[count, 0], columns[count, 1] = i, j
+            count, used = count + 1, max(used, j + 1)
+    return columns[:count]
+
+
+def position_mapping(
+    first: Tree, second: Tree, nodes: Ints, fixed: Sequence[tuple[int, int]]
+) -> Ints:
+    """A base that is mapped to a pair stands against its 5' end, unless fixed to the other."""
+    ours = np.flatnonzero(nodes >= 0)[1:]
+    theirs, mapping = nodes[ours], np.full(len(first.holders), -1)
+    mapping[first.last[ours]] = np.where(
+        second.last[theirs] > second.first[theirs], second.last[theirs], -1
+    )
+    mapping[first.first[ours]] = second.first[theirs]
+    for i, j in fixed:
+        mapping[mapping == j] = -1
+        mapping[i] = j
+    return mapping

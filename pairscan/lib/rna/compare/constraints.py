@@ -1,0 +1,47 @@
+"""Pairs of positions that a comparison has to align."""
+
+import re
+from collections.abc import Sequence
+
+from pairscan.lib.errors import excerpt
+from pairscan.lib.io.cells import cells_of, is_comment
+from pairscan.lib.io.documents import Document
+from pairscan.lib.io.names import as_cell
+from pairscan.lib.rna.structure import Rna
+
+# For two structures, the earlier first: positions in each, from 0.
+Constraints = dict[tuple[int, int], list[tuple[int, int]]]
+_REMEDY = "Give a name, a position from 1, the other name, and its position"
+
+
+def read_constraints(document: Document, rnas: Sequence[Rna]) -> Constraints:
+    numbers = {rna.name: number for number, rna in enumerate(rnas)}
+    found: Constraints = {}
+    for line, text in document.lines(max_megabytes=30):
+        cells = text.split()
+        if not {as_cell(cell) for cell in cells} & numbers.keys():
+            cells = cells_of(text)
+        is_header = not found and not any(re.fullmatch(r"[\d.-]+", cell) for cell in cells)
+        if not cells or is_comment(text) or is_header:
+            continue
+        if len(cells) != 4:
+            raise document.error(f"this row has {len(cells)} fields", _REMEDY, line)
+        ends = []
+        for name, position in (cells[:2], cells[2:]):
+            if (number := numbers.get(as_cell(name))) is None:
+                raise document.error(f"no structure is called {excerpt(name)}", _REMEDY, line)
+            if not re.fullmatch("[0-9]{1,9}", position) or not 1 <= int(position) <= len(
+                rnas[number]
+            ):
+                raise document.error(f"{name} has no position {excerpt(position)}", _REMEDY, line)
+            ends.append((number, int(position) - 1))
+        (first, i), (second, j) = sorted(ends)
+        if first == second:
+            raise document.error("both names are the same", _REMEDY, line)
+        own = found.setdefault((first, second), [])
+        if any((a > i, a < i) != (b > j, b < j) for a, b in own):
+            raise document.error("this constraint crosses an earlier one", "Remove either", line)
+        own += [(i, j)] * ((i, j) not in own)
+    if not found:
+        raise document.error("holds no constraint", _REMEDY)
+    return found

@@ -1,0 +1,68 @@
+"""What each edit of a tree costs."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pairscan.lib.arrays import Floats
+from pairscan.lib.native.jit import kernel
+from pairscan.lib.rna.compare.costs import Costs
+from pairscan.lib.rna.compare.trees import FIRST_PAIR, KINDS, ROOT, Forest
+
+
+class EditCosts(NamedTuple):
+    """By label, or by node for two given trees. A difference in size is paid on top."""
+
+    change: Floats
+    delete: Floats
+    insert: Floats
+
+
+def _rooted(change: Floats, gap: Floats, root: int) -> EditCosts:
+    """Roots map to each other."""
+    change[root, :] = change[:, root] = gap[root] = np.inf
+    change[root, root] = 0
+    return EditCosts(change, gap, gap)
+
+
+def unit_edit_costs() -> EditCosts:
+    return _rooted(1 - np.eye(ROOT + 1), np.ones(ROOT + 1), ROOT)
+
+
+def scored_edit_costs(costs: Costs) -> EditCosts:
+    """An edit costs the score that it loses. A base never turns into a pair."""
+    change, gap = np.full((ROOT + 1, ROOT + 1), np.inf), np.zeros(ROOT + 1)
+    for labels, scores, cost in (
+        (slice(FIRST_PAIR), costs.bases, costs.gap_extend),
+        (slice(FIRST_PAIR, ROOT), costs.pairs, 2 * costs.gap_extend + costs.pair_removal),
+    ):
+        half = np.maximum(scores.diagonal(), 0) / 2
+        change[labels, labels] = np.maximum(half[:, None] + half - scores, 0)
+        gap[labels] = np.maximum(half + cost, 0)
+    np.fill_diagonal(change, 0)
+    return _rooted(change, gap, ROOT)
+
+
+def coarse_edit_costs() -> EditCosts:
+    """A loop changes its kind for 1, and never turns into a stem."""
+    change, stem = 1 - np.eye(len(KINDS)), KINDS.index("S")
+    change[stem, :] = change[:, stem] = np.inf
+    change[stem, stem] = 0
+    return _rooted(change, np.ones(len(KINDS)), KINDS.index("E"))
+
+
+@kernel
+def node_edit_costs(forest: Forest, edit_costs: EditCosts, first: int, second: int) -> EditCosts:
+    labels, sizes, tags = forest.labels, forest.sizes, forest.tags
+    ours = np.arange(forest.starts[first], forest.starts[first + 1])
+    theirs = np.arange(forest.starts[second], forest.starts[second + 1])
+    change = np.empty((len(ours), len(theirs)))
+    delete, insert = np.empty(len(ours)), np.empty(len(theirs))
+    for j, b in enumerate(theirs):
+        insert[j] = np.inf if tags[b] else edit_costs.insert[labels[b]] + sizes[b]
+    for i, a in enumerate(ours):
+        delete[i] = np.inf if tags[a] else edit_costs.delete[labels[a]] + sizes[a]
+        for j, b in enumerate(theirs):
+            cost = edit_costs.change[labels[a], labels[b]] + abs(sizes[a] - sizes[b])
+            change[i, j] = cost if tags[a] == tags[b] else np.inf
+    return EditCosts(change, delete, insert)

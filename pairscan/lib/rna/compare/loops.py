@@ -1,0 +1,37 @@
+"""A nested structure as the tree aligner walks it.
+
+A *cut* is a place between two bases, and lies in one loop. A closed subforest is the stretch
+between two cuts of one loop; it is a *suffix* if the second is the loop's last.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pairscan.lib.arrays import Ints
+from pairscan.lib.rna.structure import Rna
+
+
+class Loops(NamedTuple):
+    """Each array is by cut. The base after cut i is base i."""
+
+    following: Ints  # the loop's next cut; after its last, a number past every cut
+    last: Ints  # the loop's last cut
+    slots: Ints  # subforest (i, e) has the number slots[i] + ranks[e]
+    ranks: Ints
+    subforests: int
+
+    @classmethod
+    def of(cls, rna: Rna) -> "Loops":
+        count, partners = len(rna), np.append(rna.partners(), -1)
+        following = np.where(partners >= np.arange(count + 1), partners + 1, count + 1)
+        last, ranks = np.arange(count + 1), np.zeros(count + 1, np.int64)
+        for cut in np.flatnonzero(following <= count)[::-1].tolist():
+            last[cut], ranks[cut] = last[following[cut]], ranks[following[cut]] + 1
+        return cls(following, last, np.cumsum(ranks + 1) - ranks - 1, ranks, int((ranks + 1).sum()))
+
+
+def table_cells(first: Loops, second: Loops) -> int:
+    """Suffixes against subforests, subforests against suffixes, and cuts against cuts."""
+    ours, theirs = len(first.last), len(second.last)
+    return ours * second.subforests + first.subforests * theirs + ours * theirs

@@ -1,0 +1,85 @@
+"""Plain definitions of what the comparison kernels compute. Tests hold the kernels to these."""
+
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+from pairscan.lib.rna.compare.costs import SYMBOLS, Costs
+from pairscan.lib.rna.compare.edit_costs import EditCosts
+from pairscan.lib.rna.compare.trees import Tree
+from pairscan.lib.rna.structure import Rna, crosses
+
+Column = tuple[int, int]
+
+
+def all_alignments(ours: range, theirs: range) -> Iterator[list[Column]]:
+    if not ours and not theirs:
+        yield []
+    for a, b in ((1, 1), (1, 0), (0, 1)):
+        if a <= len(ours) and b <= len(theirs):
+            column = ours[0] if a else -1, theirs[0] if b else -1
+            yield from ([column, *rest] for rest in all_alignments(ours[a:], theirs[b:]))
+
+
+def alignment_score(first: Rna, second: Rna, columns: Sequence[Column], costs: Costs) -> float:
+    """Minus infinity if the columns cut an arc, or the two sets of arcs do not nest together."""
+    arcs = []
+    for side, rna in enumerate((first, second)):
+        place = {column[side]: index for index, column in enumerate(columns)}
+        if any((left in place) != (right in place) for left, right in rna.arcs):
+            return -math.inf
+        arcs.append({(place[left], place[right]) for left, right in rna.arcs if left in place})
+    together = itertools.combinations(arcs[0] | arcs[1], 2)
+    if any(crosses(a, b) or set(a) & set(b) for a, b in together):
+        return -math.inf
+    score, done = 0.0, set[int]()
+    for left, right in arcs[0] & arcs[1]:
+        ours, theirs = (
+            SYMBOLS * rna.bases[columns[left][side]] + rna.bases[columns[right][side]]
+            for side, rna in enumerate((first, second))
+        )
+        score += costs.pairs[ours, theirs]
+        done |= {left, right}
+    for left, right in arcs[0] ^ arcs[1]:
+        gaps = (-1 in columns[left]) + (-1 in columns[right])
+        score -= (costs.pair_breaking, costs.pair_altering, costs.pair_removal)[gaps]
+    for index, (i, j) in enumerate(columns):
+        if min(i, j) < 0:
+            goes_on = index and columns[index - 1][(i, j).index(-1)] < 0
+            score -= costs.gap_extend if goes_on else costs.gap_open
+        elif index not in done:
+            score += costs.bases[first.bases[i], second.bases[j]]
+    return score
+
+
+def tree_distance(
+    first: Tree, second: Tree, edit_costs: EditCosts, *, whole_subtrees: bool
+) -> float:
+    """The textbook recursion on two forests, each a run of nodes in preorder."""
+
+    def gap(tree: Tree, forest: range) -> tuple[float, range]:
+        count = int(tree.spans[forest[0]]) if whole_subtrees else 1
+        return sum(
+            edit_costs.delete[tree.labels[n]] + tree.sizes[n] for n in forest[:count]
+        ), forest[count:]
+
+    @cache
+    def distance(ours: range, theirs: range) -> float:
+        options = []
+        if ours:
+            cost, rest = gap(first, ours)
+            options.append(cost + distance(rest, theirs))
+        if theirs:
+            cost, rest = gap(second, theirs)
+            options.append(cost + distance(ours, rest))
+        if ours and theirs:
+            i, j = ours[0], theirs[0]
+            a, b = first.spans[i], second.spans[j]
+            cost = edit_costs.change[first.labels[i], second.labels[j]] + abs(
+                first.sizes[i] - second.sizes[j]
+            )
+            options.append(cost + distance(ours[1:a], theirs[1:b]) + distance(ours[a:], theirs[b:]))
+        return min(options, default=0)
+
+    return distance(range(len(first.spans)), range(len(second.spans)))

@@ -1,0 +1,1 @@
+"""The files that hold RNA sequences, structures and alignments."""

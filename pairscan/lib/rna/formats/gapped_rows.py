@@ -1,0 +1,63 @@
+"""Alignments to a query, as gapped rows of text."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from pairscan.lib.arrays import Bytes
+from pairscan.lib.genome.alphabet import RNA, decode
+from pairscan.lib.rna.structure import WUSS, Rna, dot_bracket
+
+
+class Pieces(NamedTuple):
+    """A row, cut at the query's positions."""
+
+    inserted: list[str]  # before each position, and after the last
+    matched: str
+
+    @classmethod
+    def of(cls, bases: Bytes, mapping: Sequence[int]) -> "Pieces":
+        letters, inserted, used = decode(bases, RNA), [], 0
+        for at in mapping:
+            inserted.append(letters[used:at] if at >= 0 else "")
+            used = max(used, at + 1)
+        return cls(
+            [*inserted, letters[used:]], "".join(letters[at] if at >= 0 else "-" for at in mapping)
+        )
+
+    @classmethod
+    def plain(cls, marks: str) -> "Pieces":
+        return cls([""] * (len(marks) + 1), marks)
+
+    def joined(self, widths: Sequence[int], gap: str) -> str:
+        parts = zip(self.inserted, widths, [*self.matched, ""], strict=True)
+        return "".join(inserted.ljust(width, gap) + letter for inserted, width, letter in parts)
+
+
+def pairwise_rows(rna: Rna, target: Bytes, mapping: Sequence[int]) -> tuple[str, str]:
+    pieces = Pieces.of(target, mapping)
+    widths = [len(inserted) for inserted in pieces.inserted]
+    return Pieces.plain(decode(rna.bases, RNA)).joined(widths, "-"), pieces.joined(widths, "-")
+
+
+def stockholm_lines(rna: Rna, members: Sequence[tuple[str, Pieces]]) -> Iterator[str]:
+    """The query, then the members. Inserted bases are lower case, as in Infernal's output."""
+    query = Pieces.plain(decode(rna.bases, RNA))
+    rows = [
+        (name, row._replace(inserted=[text.lower() for text in row.inserted]))
+        for name, row in members
+    ]
+    # A row that starts with '#' or '//' would be read as markup.
+    rows = [
+        ("_" * name.startswith(("#", "//")) + name, row) for name, row in [(rna.name, query), *rows]
+    ]
+    rows += [
+        ("#=GC SS_cons", Pieces.plain(dot_bracket(len(rna), rna.arcs, WUSS))),
+        ("#=GC RF", query),
+    ]
+    widths = [
+        max(map(len, texts)) for texts in zip(*(row.inserted for _, row in rows), strict=True)
+    ]
+    indent = max(len(name) for name, _ in rows) + 1
+    yield f"# STOCKHOLM 1.0\n#=GF ID {rna.name}\n\n"
+    yield from (f"{name:<{indent}}{row.joined(widths, '.')}\n" for name, row in rows)
+    yield "//\n"

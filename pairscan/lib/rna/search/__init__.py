@@ -1,0 +1,1 @@
+"""Searching a genome for a structure's homologs."""

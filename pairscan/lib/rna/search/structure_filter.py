@@ -1,0 +1,168 @@
+"""The structure filter: the best alignment of the query's nested part at every start.
+
+A node's table has a row for each stretch, and the lanes of a row are neighbouring starts. Lane k of
+a node is the target start `origin + first + k`, so a match reads the same lane of the child. Rows
+lie between guards that hold MINUS_INFINITY, and row 0 stands for any stretch out of band.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pairscan.lib.arrays import Bytes, Ints, Shorts
+from pairscan.lib.native.jit import bare_kernel, inline
+from pairscan.lib.native.simd import (
+    LANES,
+    add,
+    aligned,
+    broadcast,
+    load,
+    lookup,
+    maximum,
+    store,
+    subtract,
+    widen,
+)
+from pairscan.lib.rna.search.nodes import NONE, Nodes
+
+MINUS_INFINITY = -32768
+# Gaps move a node's start away from its lane's. Lanes this near either end are not reported.
+DRIFT = LANES
+_EMPTY_ROW, _LEFT_INSERTS, _RIGHT_INSERTS, _FIRST_FREE_ROW = 1, 2, 3, 4
+
+
+class Tables(NamedTuple):
+    cells: Shorts
+    width: int
+    guard: int
+    best_rows: Ints  # each node's first row of best scores
+    deleted_rows: Ints  # and of best scores with its own bases deleted
+
+    @classmethod
+    def for_nodes(cls, nodes: Nodes, width: int, *, keep_all: bool) -> "Tables":
+        """Without `keep_all`, a child's rows are reused once its parent is done."""
+        heights = nodes.max_stretch - nodes.min_stretch + 1
+        best, end = np.full(len(heights), _EMPTY_ROW), _FIRST_FREE_ROW
+        free: list[int] = []
+        for node in range(1, len(heights)):
+            if not free:
+                free.append(end)
+                end += 2 * int(heights[node] if keep_all else heights.max())
+            best[node] = free.pop()
+            children = (nodes.child[node], nodes.second_child[node])
+            free += [int(best[child]) for child in children if child > 0 and not keep_all]
+        guard = -(-int(nodes.max_stretch.max()) // LANES) * LANES
+        cells = aligned((end + 1) * (width + guard), np.int16)
+        cells.fill(MINUS_INFINITY)
+        cells[_EMPTY_ROW * (width + guard) + guard :][:width] = 0
+        return cls(cells, width, guard, best, best + heights)
+
+
+@inline
+def row_start(tables: Tables, row: int) -> int:
+    return row * (tables.width + tables.guard) + tables.guard
+
+
+@inline
+def best_row(tables: Tables, nodes: Nodes, node: int, stretch: int) -> int:
+    inside = nodes.min_stretch[node] <= stretch <= nodes.max_stretch[node]
+    return row_start(tables, inside * (tables.best_rows[node] + stretch - nodes.min_stretch[node]))
+
+
+@inline
+def deleted_row(tables: Tables, nodes: Nodes, node: int, stretch: int) -> int:
+    inside = nodes.min_stretch[node] <= stretch <= nodes.max_stretch[node]
+    inside &= nodes.takes_left[node] + nodes.takes_right[node] > 0
+    return row_start(
+        tables, inside * (tables.deleted_rows[node] + stretch - nodes.min_stretch[node])
+    )
+
+
+@inline
+def _step(
+    tables: Tables, nodes: Nodes, node: int, bases: Bytes, fourfold: Bytes, origin: int
+) -> None:
+    cells, child, left = tables.cells, nodes.child[node], nodes.takes_left[node]
+    taken, start = left + nodes.takes_right[node], origin + nodes.first[node]
+    scores, gaps = load(nodes.scores, node * LANES), nodes.gaps
+    delete_open, delete_extend = broadcast(gaps[node, 0]), broadcast(gaps[node, 1])
+    left_open, left_extend = broadcast(gaps[node, 2]), broadcast(gaps[node, 3])
+    right_open, right_extend = broadcast(gaps[node, 4]), broadcast(gaps[node, 5])
+    lefts, rights = row_start(tables, _LEFT_INSERTS), row_start(tables, _RIGHT_INSERTS)
+    old_lefts = old_rights = row_start(tables, 0)
+    for stretch in range(nodes.min_stretch[node], nodes.max_stretch[node] + 1):
+        last = start + nodes.length[node] + stretch - 1
+        inner, shorter = (
+            best_row(tables, nodes, child, stretch),
+            best_row(tables, nodes, node, stretch - 1),
+        )
+        opened = best_row(tables, nodes, child, stretch + taken) - left
+        extended = deleted_row(tables, nodes, child, stretch + taken) - left
+        out, out_deleted = (
+            best_row(tables, nodes, node, stretch),
+            deleted_row(tables, nodes, node, stretch),
+        )
+        for k in range(0, tables.width, LANES):
+            ends = add(load(fourfold, start + k), load(bases, last + k))
+            best = add(load(cells, inner + k), widen(lookup(scores, ends)))
+            deleted = _gap(cells, opened + k, delete_open, extended + k, delete_extend)
+            store(cells, out_deleted + k, deleted)
+            if left:
+                inserted = _gap(cells, shorter + k + 1, left_open, old_lefts + k + 1, left_extend)
+                store(cells, lefts + k, inserted)
+                best = maximum(best, inserted)
+            if taken > left:
+                inserted = _gap(cells, shorter + k, right_open, old_rights + k, right_extend)
+                store(cells, rights + k, inserted)
+                best = maximum(best, inserted)
+            store(cells, out + k, maximum(best, deleted))
+        old_lefts, old_rights = lefts, rights
+
+
+@inline
+def _gap(cells: Shorts, opened: int, opening: Any, extended: int, extending: Any) -> Any:
+    return maximum(
+        subtract(load(cells, opened), opening), subtract(load(cells, extended), extending)
+    )
+
+
+@inline
+def _join(tables: Tables, nodes: Nodes, node: int) -> None:
+    cells, first, second = tables.cells, nodes.child[node], nodes.second_child[node]
+    pitch = tables.width + tables.guard
+    for stretch in range(nodes.min_stretch[node], nodes.max_stretch[node] + 1):
+        least = max(nodes.min_stretch[first], stretch - nodes.max_stretch[second])
+        most = min(nodes.max_stretch[first], stretch - nodes.min_stretch[second])
+        ours, out = best_row(tables, nodes, first, least), best_row(tables, nodes, node, stretch)
+        theirs = best_row(tables, nodes, second, stretch - least) + least
+        for k in range(0, tables.width, LANES):
+            best = broadcast(np.int16(MINUS_INFINITY))
+            for i in range(most - least + 1):
+                pair = add(
+                    load(cells, ours + i * pitch + k), load(cells, theirs - i * (pitch - 1) + k)
+                )
+                best = maximum(best, pair)
+            store(cells, out + k, best)
+
+
+@bare_kernel
+def run_structure_filter(
+    tables: Tables, nodes: Nodes, bases: Bytes, fourfold: Bytes, origin: int, best: Shorts
+) -> None:
+    """Score the starts from `origin + DRIFT` on, into `best`, which is 2 * DRIFT short of a row.
+
+    `bases` holds no N, and `fourfold` is 4 * bases.
+    """
+    root = len(nodes.first) - 1
+    for node in range(1, root + 1):
+        if nodes.second_child[node] == NONE:
+            _step(tables, nodes, node, bases, fourfold, origin)
+        else:
+            _join(tables, nodes, node)
+    for k in range(0, len(best), LANES):
+        lanes = broadcast(np.int16(MINUS_INFINITY))
+        for stretch in range(nodes.min_stretch[root], nodes.max_stretch[root] + 1):
+            lanes = maximum(
+                lanes, load(tables.cells, best_row(tables, nodes, root, stretch) + DRIFT + k)
+            )
+        store(best, k, lanes)

@@ -1,0 +1,91 @@
+"""Scoring candidates in full, and putting the sites among them in order."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from pairscan.lib.arrays import Bytes, Floats, Indexes, Ints, U
+from pairscan.lib.native.jit import bare_kernel, kernel
+from pairscan.lib.scan.encodings import PAIR_CODES
+from pairscan.lib.scan.patterns import PATTERN_BITS, SITE, Candidates, Pattern, Sites
+
+_DIGIT_BITS = 10
+
+
+class Weights(NamedTuple):
+    columns: Floats  # [column, pair code], pattern after pattern
+    first_column: Ints
+    cutoffs: Floats
+
+    @classmethod
+    def of(cls, patterns: Sequence[Pattern]) -> "Weights":
+        matrices = [pattern.matrix().weights.reshape(-1, 16) for pattern in patterns]
+        columns = np.pad(np.concatenate(matrices), ((0, 0), (0, 1)), constant_values=-np.inf)
+        first = np.cumsum([0, *map(len, matrices)])
+        return cls(columns.ravel(), first, np.array([p.plan.cutoff for p in patterns]))
+
+
+@kernel
+def _by_pattern(candidates: Candidates, patterns: int) -> tuple[Ints, Indexes]:
+    first = np.zeros(patterns + 1, np.int64)
+    for pattern in candidates.patterns:
+        first[U(pattern)] += 1
+    first = np.cumsum(first)
+    # Three spare entries, since starts are scored four at a time.
+    starts = np.zeros(len(candidates.starts) + 3, np.int32)
+    for i, pattern in enumerate(candidates.patterns):
+        first[U(pattern)] -= 1
+        starts[U(first[U(pattern)])] = candidates.starts[i]
+    return first, starts
+
+
+@bare_kernel
+def _keep_sites(
+    weights: Weights, pairs: Bytes, first: Ints, starts: Indexes, low: int, high: int, sites: Sites
+) -> int:
+    """A pattern's weights stay in the cache for all its windows, and four sums run side by side."""
+    columns, count = weights.columns, 0
+    for pattern, cutoff in enumerate(weights.cutoffs):
+        length = weights.first_column[pattern + 1] - weights.first_column[pattern]
+        for at in range(first[pattern], first[pattern + 1], 4):
+            a, b, c, d = U(starts[at]), U(starts[at + 1]), U(starts[at + 2]), U(starts[at + 3])
+            sum_a = sum_b = sum_c = sum_d = 0.0
+            column = U(weights.first_column[pattern] * PAIR_CODES)
+            for i in range(length):
+                sum_a += columns[column + pairs[a + U(i)]]
+                sum_b += columns[column + pairs[b + U(i)]]
+                sum_c += columns[column + pairs[c + U(i)]]
+                sum_d += columns[column + pairs[d + U(i)]]
+                column += U(PAIR_CODES)
+            for i, score in enumerate((sum_a, sum_b, sum_c, sum_d)):
+                start, site = starts[U(at + i)], sites[U(count)]
+                site.key, site.score = (start - low) << PATTERN_BITS | pattern, score
+                ours = (at + i < first[pattern + 1]) & (low <= start) & (start < high)
+                count += ours & (score >= cutoff)
+    return count
+
+
+@kernel
+def _by_digit(sites: Sites, shift: int, result: Sites) -> None:
+    """One stable pass of a radix sort."""
+    mask = (1 << _DIGIT_BITS) - 1
+    first = np.zeros(mask + 2, np.uint64)
+    for site in sites:
+        first[U((site.key >> shift & mask) + 1)] += U(1)
+    first = np.cumsum(first)
+    for site in sites:
+        digit = U(site.key >> shift & mask)
+        result[first[digit]] = site
+        first[digit] += U(1)
+
+
+def confirm(weights: Weights, pairs: Bytes, candidates: Candidates, low: int, high: int) -> Sites:
+    """The sites that start in [low, high), in order, with positions counted from `low`."""
+    first, starts = _by_pattern(candidates, len(weights.cutoffs))
+    sites = np.empty(len(starts), SITE)
+    sites = sites[: _keep_sites(weights, pairs, first, starts, low, high, sites)]
+    for shift in range(0, max((high - low - 1).bit_length(), 1), _DIGIT_BITS):
+        unsorted, sites = sites, np.empty_like(sites)
+        _by_digit(unsorted, PATTERN_BITS + shift, sites)
+    return sites

@@ -1,0 +1,40 @@
+"""How many sites each motif has, and where along the genome they lie."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from pairscan.lib.arrays import Ints
+from pairscan.lib.motifs.plan import Plan
+from pairscan.lib.native.jit import bare_kernel
+from pairscan.lib.plot_data import SiteDensity
+from pairscan.lib.scan.patterns import PATTERN_BITS, PATTERN_MASK, Sites, patterns_of
+
+_MAX_BINS = 8192
+_MAX_TRACKS = 4  # more motifs than this share one track
+
+
+@bare_kernel
+def _tally(sites: Sites, shift: int, tracks: Ints, by_bin: Ints, by_pattern: Ints) -> None:
+    for site in sites:
+        by_pattern[site.key & PATTERN_MASK] += 1
+        by_bin[tracks[site.key & PATTERN_MASK], site.key >> shift] += 1
+
+
+class SiteCounter:
+    def __init__(self, plans: Sequence[Plan], genome_size: int) -> None:
+        self._motifs = np.array([pattern.motif_index for pattern in patterns_of(plans)])
+        self._tracks = self._motifs * (len(plans) <= _MAX_TRACKS)
+        self._bits = (genome_size // _MAX_BINS).bit_length()
+        self._by_bin = np.zeros((self._tracks.max() + 1, (genome_size >> self._bits) + 1), np.int64)
+        self._by_pattern = np.zeros(len(self._motifs), np.int64)
+
+    def counting(self, batches: Iterable[Sites]) -> Iterator[Sites]:
+        """The same batches, counted as they pass."""
+        for sites in batches:
+            _tally(sites, PATTERN_BITS + self._bits, self._tracks, self._by_bin, self._by_pattern)
+            yield sites
+
+    def density(self) -> SiteDensity:
+        by_motif = np.bincount(self._motifs, self._by_pattern).astype(int)
+        return SiteDensity(1 << self._bits, self._by_bin, by_motif)

@@ -1,0 +1,44 @@
+"""Keys that are each valid, and cannot stand together. `prefix` is their section, with its dot."""
+
+from pairscan.lib.errors import InputError, setting
+from pairscan.settings.schema import THRESHOLD_KEYS, Config
+
+
+def check_genome(genome: Config, prefix: str) -> None:
+    if "assembly" in genome:
+        for key in ("fasta", "annotation", "aliases", "checksum"):
+            if key in genome:
+                cause = f"`{prefix}assembly` stands for it"
+                raise InputError(setting(prefix + key), cause, "Keep one of the two")
+    elif "fasta" not in genome:
+        remedy = f"Give a path or URL, or `{prefix}assembly`"
+        raise InputError(setting(f"{prefix}fasta"), "it is missing", remedy)
+    elif "mirror" in genome:
+        cause = f"it is only for `{prefix}assembly`"
+        raise InputError(setting(f"{prefix}mirror"), cause, "Remove it")
+
+
+def check_together(keys: Config, prefix: str) -> None:
+    def refuse(key: str, cause: str, remedy: str) -> None:
+        raise InputError(setting(prefix + key), cause, remedy)
+
+    _check_one_threshold(keys, prefix)
+    for name, own in keys.get("overrides", {}).items():
+        _check_one_threshold(own, f"{prefix}overrides.{name}.")
+    if isinstance(shares := keys.get("background"), list) and abs(sum(shares) - 1) > 0.02:
+        refuse("background", f"it sums to {sum(shares):g}", "Make it sum to 1")
+    if keys.get("upstream") == keys.get("downstream") == 0:
+        refuse("upstream", "the region is empty", "Widen either side")
+    if keys.get("centroid") and keys["suboptimal"]:
+        refuse("centroid", "it has no runners-up", "Drop `suboptimal`")
+    if keys.get("level") == "coarse" and keys["method"] not in ("align", "edit"):
+        cause = f"`method: {keys['method']}` has no coarse level"
+        refuse("level", cause, "Use `method: align` or `method: edit`")
+    if keys.get("small_in_large") and keys["method"] != "local":
+        refuse("small_in_large", "it needs `method: local`", "Set that")
+
+
+def _check_one_threshold(keys: Config, prefix: str) -> None:
+    if len(given := [f"`{prefix}{key}`" for key in THRESHOLD_KEYS if key in keys]) > 1:
+        where = setting(prefix[:-1]) if prefix else "the scan"
+        raise InputError(where, f"it has several thresholds ({', '.join(given)})", "Keep one")

@@ -1,0 +1,301 @@
+# JSON Schema, with three keywords of our own:
+#   expects  finishes the sentence "Give ..." in an error message
+#   source   marks a path or URL
+#   words    lists keywords, which may be typed in any case
+# A section takes only the keys that it lists. Each `description` is the key's help in Python and on
+# the command line, and a test holds config/README.md to it.
+$schema: https://json-schema.org/draft/2020-12/schema
+type: object
+
+$defs:
+  file: &file {type: string, minLength: 1, source: true, expects: a path or URL}
+  files: &files
+    type: array
+    minItems: 1
+    items: *file
+    expects: a list of files, folders, globs, archives or URLs
+  ratio: &ratio
+    type: number
+    minimum: 0
+    maximum: 1
+    expects: a number from 0 to 1
+    description: The threshold as a share of the way from the worst word's score to the best word's
+  pvalue: &pvalue
+    type: number
+    exclusiveMinimum: 0
+    maximum: 1
+    expects: a number above 0 and up to 1
+    description: The threshold as a P-value, the chance that background sequence reaches it. With no threshold given, this is 1e-4
+  score: &score {type: number, expects: a number, description: The threshold as a score}
+  side: &side
+    {type: integer, minimum: 0, maximum: 100000, default: 500, expects: "a whole number of bases, up to 100000"}
+  name: &name
+    pattern: ^\w[\w.-]{0,99}$
+    expects: "a name made of letters, digits, '_', '-' and '.'"
+  seed: &seed {type: integer, minimum: 0, default: 1, expects: "a whole number, 0 or more"}
+  switch: &switch {type: boolean, default: false, expects: "`true` or `false`"}
+  member: &member
+    type: string
+    minLength: 1
+    expects: the name of a row of the alignment
+    description: The row of a Stockholm file to use. Otherwise the first
+  scores: &scores {<<: *file, description: "Your own [score file](../docs/homology.md#your-own-scores)"}
+  isostericity: &isostericity
+    <<: *file
+    description: An [IsoDiscrepancy table](../docs/homology.md#typed-pairs), for typed pairs
+
+properties:
+  genome:
+    type: object
+    properties:
+      fasta: {<<: *file, description: "The sequence: FASTA, GenBank or 2bit"}
+      annotation: {<<: *file, description: "The genes: GTF, GFF3, BED or GenBank"}
+      aliases:
+        <<: *file
+        description: "Other names of the contigs, one contig per line: UCSC's chromAlias or NCBI's assembly report"
+      checksum:
+        type: string
+        pattern: ^((md5|MD5):[0-9a-fA-F]{32}|(sha256|SHA256):[0-9a-fA-F]{64})$
+        expects: "`md5:` and 32 hex digits, or `sha256:` and 64"
+        description: "What the sequence's file must have: `md5:...` or `sha256:...`"
+      assembly:
+        type: string
+        pattern: ^((ucsc|UCSC):\w[\w.]*|(ensembl|Ensembl):\w+/\w[\w.-]*/[0-9]+|(ncbi|NCBI):GC[AF]_[0-9]{9}\.[0-9]+)$
+        expects: a name like `ucsc:hg38`, `ensembl:homo_sapiens/GRCh38/112` or `ncbi:GCF_000005845.2`
+        description: "A genome to [download](../docs/inputs.md#downloads) with its genes and aliases: `ucsc:hg38`, `ensembl:homo_sapiens/GRCh38/112` or `ncbi:GCF_000005845.2`"
+      mirror:
+        type: string
+        pattern: "^(https?|ftp)://"
+        expects: a URL
+        description: Replaces the provider's base URL
+      chunk_size:
+        type: integer
+        minimum: 1
+        default: 100000000
+        expects: a positive whole number of bases
+        description: Bases in one job of the workflow. It never changes a result
+      soft_masked:
+        enum: &masking [scan, skip]
+        words: *masking
+        default: scan
+        expects: "`scan` or `skip`"
+        description: "`scan` treats lower-case bases like the rest, and `skip` reads them as N"
+
+  scan:
+    type: object
+    required: [motifs]
+    properties:
+      motifs: {<<: *files, description: "A list of [motif files](../docs/inputs.md#motifs)"}
+      ratio: *ratio
+      pvalue: *pvalue
+      score: *score
+      overrides:
+        type: object
+        default: {}
+        expects: "thresholds by motif, such as {MA0139.1: {pvalue: 1e-6}}"
+        description: "Thresholds of single motifs, by identifier or factor: `{MA0139.1: {pvalue: 1e-6}}`"
+        additionalProperties:
+          type: object
+          minProperties: 1
+          expects: "one threshold, such as {pvalue: 1e-6}"
+          properties: {ratio: *ratio, pvalue: *pvalue, score: *score}
+      background:
+        type: [string, array]
+        pattern: ^(uniform|genome)$
+        words: [uniform, genome]
+        minItems: 4
+        maxItems: 4
+        items: {type: number, exclusiveMinimum: 0, expects: frequencies above 0}
+        default: uniform
+        expects: "`uniform`, `genome`, or the frequencies of A, C, G and T"
+        description: "`uniform`, `genome`, or the frequencies of A, C, G and T. For P-values, and for turning counts into weights"
+      count_limit:
+        type: integer
+        minimum: 0
+        default: 1000000
+        expects: a whole number, 0 or more
+        description: The words that reach a threshold are counted exactly up to this, and estimated beyond
+      max_sites:
+        type: integer
+        minimum: 1
+        default: 2000000000
+        expects: a positive whole number
+        description: A scan that expects more rows, or a longer list of words, is refused before it starts
+      engine:
+        enum: &engines [auto, automaton, aho-corasick, window]
+        words: *engines
+        default: auto
+        expects: "`auto`, `automaton`, `aho-corasick` or `window`"
+        description: "How sites are [sought](../docs/methods.md#the-scan): `auto`, `automaton`, `aho-corasick` (pyahocorasick) or `window`. It never changes a result"
+      matrix_values:
+        enum: &values [auto, counts, frequencies, weights]
+        words: *values
+        default: auto
+        expects: "`auto`, `counts`, `frequencies` or `weights`"
+        description: "`counts`, `frequencies` or `weights`, for files whose format does not say"
+      matrix_positions:
+        enum: &axes [auto, rows, columns]
+        words: *axes
+        default: auto
+        expects: "`auto`, `rows` or `columns`"
+        description: "`rows` or `columns`, for a 4 x 4 or 16 x 16 matrix that nothing else decides"
+
+  enrichment:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      type: object
+      expects: "a named analysis, such as `promoters: {anchors: genes}`"
+      properties:
+        anchors:
+          <<: *file
+          words: [genes]
+          default: genes
+          expects: "`genes`, or the path or URL of a BED or narrowPeak file"
+          description: The points to look around. `genes` stands for the annotation's gene starts; or give a file of [anchors](../docs/inputs.md#anchors-and-gene-lists)
+        genes: {<<: *file, description: A list of names. These anchors are then tested against all the others}
+        upstream: {<<: *side, description: Bases before the anchor}
+        downstream: {<<: *side, description: Bases from the anchor on}
+        strand:
+          enum: &strands [both, sense]
+          words: *strands
+          default: both
+          expects: "`both` or `sense`"
+          description: "`both`, or `sense` to count only sites on the anchor's strand"
+        copies:
+          enum: &countings [once, each]
+          words: *countings
+          default: once
+          expects: "`once` or `each`"
+          description: Anchors in [near-identical sequence](../docs/methods.md#copies) count `once` towards P-values. With `each` they all count, which suits bound against unbound copies of one transposon
+        seed: {<<: *seed, description: The seed of the null draws}
+
+  hotspots:
+    type: object
+    properties:
+      window:
+        type: integer
+        minimum: 10
+        maximum: 100000
+        default: 500
+        expects: a whole number from 10 to 100000
+        description: The sites of a cluster start within this many bases
+
+  homology:
+    type: object
+    required: [queries]
+    properties:
+      queries:
+        <<: *files
+        description: A list of [structure files](../docs/inputs.md#rna-structures). Each record is one query
+      evalue:
+        type: number
+        exclusiveMinimum: 0
+        maximum: 10
+        default: 0.01
+        expects: a number above 0 and up to 10
+        description: The largest E-value that is reported, up to 10
+      mode:
+        enum: &modes [sensitive, fast]
+        words: *modes
+        default: sensitive
+        expects: "`sensitive` or `fast`"
+        description: "`sensitive`, or `fast` to put a sequence-only filter in front, for large genomes"
+      pseudoknots:
+        <<: *switch
+        default: true
+        description: Whether crossing pairs count. Without them, each query keeps only its largest nested part
+      compare: {<<: *switch, description: Also compare each query and its best 100 hits with each other}
+      consensus: {<<: *switch, description: "Also fold each query together with its best 9 distinct, whole hits"}
+      member: *member
+      scores: *scores
+      isostericity: *isostericity
+      seed: {<<: *seed, description: The seed of the random sequence behind the E-values}
+
+  align:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      type: object
+      expects: "a named analysis, such as `mine: {query: trna.dbn, sequences: candidates.fa}`"
+      required: [query, sequences]
+      properties:
+        query: {<<: *file, description: A file with one structure}
+        sequences: {<<: *file, description: "The sequences to align to it, as FASTA"}
+        suboptimal:
+          type: integer
+          minimum: 0
+          maximum: 1000
+          default: 0
+          expects: a whole number from 0 to 1000
+          description: How many next-best alignments to give
+        centroid:
+          <<: *switch
+          description: Give the alignment with the most columns expected to be right, and not the best-scoring one. It has no `suboptimal`
+        band:
+          type: [string, integer]
+          pattern: ^(auto|exact)$
+          words: [auto, exact]
+          minimum: 1
+          default: auto
+          expects: "`auto`, `exact`, or a positive number of bases"
+          description: "How far a position may stray from the nested part's alignment: a number of bases, `auto` for as far as is cheap, or `exact` for no band"
+        anchor_length:
+          type: integer
+          minimum: 0
+          default: 0
+          expects: a whole number, or 0 for none
+          description: If above 0, words of this length that each sequence has once are held in place
+        member: *member
+        scores: *scores
+        isostericity: *isostericity
+
+  compare:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      type: object
+      expects: "a named analysis, such as `mine: {structures: [a.dbn]}`"
+      required: [structures]
+      properties:
+        structures:
+          <<: *files
+          description: "A list of structure files. Every row of a Stockholm file is used. `method: sequence` also takes FASTA"
+        method:
+          enum: &methods [align, local, edit, sequence]
+          words: *methods
+          default: align
+          expects: "`align`, `local`, `edit` or `sequence`"
+          description: "[How to compare](../docs/compare.md#compare): `align`, `local`, `edit` or `sequence`"
+        costs:
+          <<: *file
+          words: [ribosum, unit]
+          default: ribosum
+          expects: "`ribosum`, `unit`, or the path or URL of a file of scores"
+          description: "`ribosum`, `unit`, or a file of [costs](../docs/compare.md#costs)"
+        level:
+          enum: &levels [bases, coarse]
+          words: *levels
+          default: bases
+          expects: "`bases` or `coarse`"
+          description: "`bases`, or `coarse` to compare trees of stems and loops by their sizes, which ignores `costs`"
+        small_in_large:
+          <<: *switch
+          description: "With `method: local`, the whole of the shorter structure is placed within the longer"
+        constraints: {<<: *file, description: A file of positions that must be aligned}
+        alignments:
+          enum: &kept [auto, all, nearest]
+          words: *kept
+          default: auto
+          expects: "`auto`, `all` or `nearest`"
+          description: "Which alignments to keep: `all`, or each structure's with its `nearest` neighbour. `auto` is `all` up to 500 structures"
+
+  consensus:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      type: object
+      expects: "a named analysis, such as `mine: {sequences: family.fa}`"
+      required: [sequences]
+      properties:
+        sequences: {<<: *file, description: "Unaligned sequences, as FASTA. Five or more at under 75% identity work best"}

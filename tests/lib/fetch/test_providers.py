@@ -1,0 +1,162 @@
+"""A loopback server copies each provider's layout; the real ones are never contacted."""
+
+import gzip
+import hashlib
+import json
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+
+from making import consensus_text, two_bit
+from pairscan.lib.errors import InputError
+from pairscan.lib.fetch.assembly import fetch_assembly
+from pairscan.lib.fetch.bsd_sum import bsd_sum
+from pairscan.lib.fetch.download import download
+from pairscan.lib.fetch.providers import Assembly
+from serving import Server
+
+NCBI = "/genomes/all/GCF/000/005/845/"
+ENSEMBL_DNA = "/release-112/fasta/homo_sapiens/dna/"
+ASSEMBLIES = ["ucsc:toy1", "ensembl:homo_sapiens/GRCh38/112", "ncbi:GCF_000005845.2"]
+SEQUENCE = gzip.compress(b">NC_1.1\n" + b"CCCGTTCCAA" * 30)
+GENES = gzip.compress(
+    "".join(f'I\t.\texon\t{n}0\t299\t.\t+\t.\tgene_id "g{n}";\n' for n in (5, 9, 20)).encode()
+)
+REPORT = b"# Sequence-Name\tSequence-Role\n"
+REPORT += b"I\tassembled-molecule\t1\tChromosome\tCM1.1\t=\tNC_1.1\tPrimary Assembly\t300\tna\n"
+
+
+def plain_sum(data):
+    total = 0
+    for byte in data:
+        total = (total // 2 + total % 2 * 32768 + byte) % 65536
+    return total, (len(data) + 1023) // 1024
+
+
+def publish(server, folder, listing, files):
+    lines = ""
+    for name, content in files.items():
+        server.serve(folder + name, content)
+        if listing == "CHECKSUMS":
+            lines += "{:05d} {:5d} {}\n".format(*plain_sum(content), name)
+        else:
+            lines += (
+                f"{hashlib.md5(content).hexdigest()}  {'./' * (listing != 'md5sum.txt')}{name}\n"
+            )
+    server.serve(folder + listing, lines)
+
+
+@pytest.fixture
+def mirror(server):
+    ucsc = "/goldenPath/toy1/bigZips/"
+    publish(
+        server,
+        ucsc,
+        "md5sum.txt",
+        {"toy1.fa.gz": SEQUENCE, "toy1.chromAlias.txt": b"# ucsc\tother\nNC_1.1\tI\n"},
+    )
+    publish(server, ucsc + "genes/", "md5sum.txt", {"toy1.refGene.gtf.gz": GENES})
+    parts = {"primary_assembly": SEQUENCE, "toplevel": gzip.compress(b">all\nACGT\n")}
+    publish(
+        server,
+        ENSEMBL_DNA,
+        "CHECKSUMS",
+        {f"Homo_sapiens.GRCh38.dna.{k}.fa.gz": v for k, v in parts.items()},
+    )
+    publish(
+        server,
+        "/release-112/gtf/homo_sapiens/",
+        "CHECKSUMS",
+        {"Homo_sapiens.GRCh38.112.gtf.gz": GENES},
+    )
+    names = ["GCF_000005845.1_Old", "GCF_000005845.2_ASM584v2"]
+    server.serve(NCBI, "<html>" + "".join(f'<a href="{name}/">{name}/</a>' for name in names))
+    files = {"genomic.fna.gz": SEQUENCE, "genomic.gff.gz": GENES, "assembly_report.txt": REPORT}
+    publish(
+        server,
+        f"{NCBI}{names[1]}/",
+        "md5checksums.txt",
+        {f"{names[1]}_{k}": v for k, v in files.items()},
+    )
+    return server
+
+
+@pytest.mark.parametrize("assembly", ASSEMBLIES)
+def test_files_are_found_verified_and_then_kept(mirror, tmp_path, assembly):
+    for path, content in mirror.files.items():
+        mirror.faults[path] = ["cut"] * (content == SEQUENCE)
+    files = fetch_assembly(Assembly(name=assembly, mirror=mirror.url), tmp_path)
+    assert [
+        (tmp_path / files[role]["file"]).read_bytes() for role in ("sequence", "annotation")
+    ] == [SEQUENCE, GENES]
+    assert all(file["checksum"].startswith(("md5:", "sum:")) for file in files.values())
+    mirror.requests.clear()
+    assert fetch_assembly(Assembly(name=assembly, mirror=mirror.url), tmp_path) == files
+    assert mirror.requests == []
+
+
+@pytest.mark.parametrize("assembly", ASSEMBLIES)
+def test_a_damaged_file_is_refused(mirror, tmp_path, assembly):
+    for path, content in mirror.files.items():
+        mirror.files[path] = content[:-1] + b"x" if content == SEQUENCE else content
+    with pytest.raises(InputError, match="its checksum is"):
+        fetch_assembly(Assembly(name=assembly, mirror=mirror.url), tmp_path)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_toplevel_is_taken_on_a_404_and_on_nothing_else(mirror, tmp_path):
+    primary = ENSEMBL_DNA + "Homo_sapiens.GRCh38.dna.primary_assembly.fa.gz"
+    mirror.faults[primary] = [403, 404]
+    with pytest.raises(InputError, match="403"):
+        fetch_assembly(Assembly(name=ASSEMBLIES[1], mirror=mirror.url), tmp_path)
+    assert (
+        "toplevel"
+        in fetch_assembly(Assembly(name=ASSEMBLIES[1], mirror=mirror.url), tmp_path)["sequence"][
+            "file"
+        ]
+    )
+
+
+@pytest.mark.parametrize(
+    "assembly", ["ucsc:toy2", "ensembl:homo_sapiens/GRCh38/1", "ncbi:GCF_000005845.3"]
+)
+def test_an_unknown_assembly_names_the_key(mirror, tmp_path, assembly):
+    with pytest.raises(InputError, match=r"`assembly`"):
+        fetch_assembly(Assembly(name=assembly, mirror=mirror.url), tmp_path)
+
+
+def test_aliases_tie_the_annotation_to_the_sequence_in_a_run(mirror, project):
+    mirror.serve("/goldenPath/old/bigZips/old.2bit", two_bit({"c": "CCCGTTCC"}))
+    motifs = mirror.serve("/m.txt", consensus_text("m", "AACG"))
+    config = {"scan": {"motifs": motifs, "ratio": 1}, "enrichment": {"all": {"upstream": 20}}}
+    for assembly in (ASSEMBLIES[0], ASSEMBLIES[2]):
+        project.run(config | {"genome": {"assembly": assembly, "mirror": mirror.url}})
+        assert "3 anchors; skipped 0" in project.text("logs/find_windows/all.log")
+    records = [
+        json.loads(path.read_text())
+        for path in project.folder.glob("resources/assemblies/*/*/record.json")
+    ]
+    assert sorted(record["assembly"] for record in records) == [ASSEMBLIES[2], ASSEMBLIES[0]]
+    project.run({"scan": config["scan"], "genome": {"assembly": "ucsc:old", "mirror": mirror.url}})
+    assert [row[:3] for row in project.sites()] == [["c", "2", "6"]]
+
+
+def test_a_proxy_is_honoured(server, tmp_path, monkeypatch):
+    with Server() as proxy:
+        proxy.serve(f"{server.url}/g.fa", "through the proxy")
+        for name in ("no_proxy", "NO_PROXY"):
+            monkeypatch.delenv(name, raising=False)
+        monkeypatch.setenv("http_proxy", proxy.url)
+        download(server.serve("/g.fa", "direct"), tmp_path / "g.fa")
+    assert (tmp_path / "g.fa").read_text() == "through the proxy"
+
+
+@pytest.mark.parametrize("size", [0, 1, 1024, 70_001])
+def test_bsd_sum(tmp_path, size):
+    (path := tmp_path / "file").write_bytes(np.random.default_rng(size).bytes(size))
+    assert bsd_sum(path) == "{}:{}".format(*plain_sum(path.read_bytes()))
+    if shutil.which("sum"):
+        words = subprocess.run(["sum", path], capture_output=True, text=True).stdout.split()
+        assert bsd_sum(path) == f"{int(words[0])}:{int(words[1])}"

@@ -1,0 +1,116 @@
+import bz2
+import gzip
+import json
+import lzma
+
+import numpy as np
+import pytest
+
+from making import document, genome_of, random_dna, two_bit
+from pairscan.lib.errors import InputError
+from pairscan.lib.genome import sequences
+from pairscan.lib.genome.alphabet import decode
+from pairscan.lib.genome.chunks import chunks_of
+from pairscan.lib.genome.sequences import Header, read_sequences
+from pairscan.lib.genome.store import Genome, write_genome
+from running import ROOT
+
+CLEAN = ">one first\nACGTAC\nGTNNAC\n>empty\n>two\nTTGA\n"
+
+
+def read(content, lower_case=True):
+    contigs = {}
+    for item in read_sequences(document(content, "g.fa"), lower_case=lower_case):
+        if isinstance(item, Header):
+            name, contigs[item.name] = item.name, ""
+        else:
+            contigs[name] += decode(np.frombuffer(item, np.uint8))
+    return contigs
+
+
+@pytest.mark.parametrize("block", [1, 3, 7, 1000])
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN,
+        CLEAN.rstrip(),
+        CLEAN.replace("\n", "\r\n"),
+        CLEAN.replace("\n", "\r"),
+        "\n\n" + CLEAN.replace("\n", " \n\n  "),
+        CLEAN.replace("ACGTAC\nGTNN", "acguacGUry"),
+        ";a comment\n" + CLEAN,
+        CLEAN.encode("utf-8-sig"),
+        CLEAN.encode("utf-16"),
+        CLEAN.encode("utf-16-le"),
+        CLEAN.replace("first", "première").encode("cp1252"),
+        gzip.compress(CLEAN[:20].encode(), mtime=0) + gzip.compress(CLEAN[20:].encode(), mtime=0),
+        bz2.compress(CLEAN.encode()),
+        lzma.compress(CLEAN.encode()),
+        two_bit({"one": "ACGTacGTNNAC", "empty": "", "two": "TTGA"}),
+    ],
+)
+def test_ordinary_files_read_as_the_clean_one(content, block, monkeypatch):
+    monkeypatch.setattr(sequences, "_BLOCK", block)
+    assert read(content) == {"one": "ACGTACGTNNAC", "empty": "", "two": "TTGA"}
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (">s 1\nAC\n>s 2\nAC\n", "g.fa, line 3: two sequences are named 's'"),
+        (">a\nAC\n>\nAC\n", "g.fa, line 3: a sequence has no name"),
+        (
+            ">p\nACGT\nMKVLE\n",
+            "g.fa, line 3: 'L' is not a nucleotide. Give nucleotides, not protein",
+        ),
+        (">a\nACGT>b\nAC\n", "g.fa, line 2: '>' is not a nucleotide"),
+        ("\nACGT\n", "g.fa, line 2: this is neither FASTA nor GenBank"),
+        ("<!DOCTYPE html><p>Not found", "g.fa, line 1: this is a web page"),
+        ("", "g.fa: holds no sequence"),
+        ("LOCUS       X 10 bp DNA\nFEATURES\n", r"g.fa, line \d: not valid GenBank"),
+    ],
+)
+def test_bad_files_name_line_and_cause(content, message):
+    with pytest.raises(InputError, match=message):
+        read(content)
+
+
+def test_a_truncated_gzip_is_refused_and_leaves_nothing(tmp_path):
+    packed = gzip.compress(f">a\n{random_dna(np.random.default_rng(0), 50_000)}\n".encode())
+    with pytest.raises(InputError, match="cut short"):
+        write_genome(read_sequences(document(packed[:-100])), tmp_path / "b", tmp_path / "c")
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_soft_masked_bases_can_be_skipped():
+    assert read(">a\nACgtAC\n", lower_case=False) == {"a": "ACNNAC"}
+
+
+def test_genbank():
+    [(name, bases)] = read((ROOT / "resources/demo/NC_000932.gb.gz").read_bytes()).items()
+    assert (name, len(bases), bases[:12]) == ("NC_000932.1", 154_478, "ATGGGCGAACGA")
+
+
+def test_reads_are_padded_with_n_outside_the_genome_or_the_contig(tmp_path):
+    genome = genome_of(tmp_path, {"a": "ACGT", "b": "GG"})
+    assert decode(genome.read(-2, 10)) == "NNACGTNGGNNN"
+    assert decode(genome.read(2, 8, contig=1)) == "NNNGGN"
+    assert list(genome.base_counts) == [1, 1, 3, 1]
+
+
+def test_format_version_1_opens(tmp_path):
+    (tmp_path / "bases").write_bytes(bytes([0, 1, 4, 3, 4]))
+    table = {"version": 1, "names": ["a", "b"], "lengths": [2, 1], "base_counts": [1, 1, 0, 1]}
+    (tmp_path / "contigs").write_text(json.dumps(table))
+    genome = Genome.open(tmp_path / "bases", tmp_path / "contigs")
+    assert decode(genome.read(*genome.limits(1))) == "T"
+
+
+def test_many_small_contigs_pack_into_few_chunks(tmp_path):
+    genome = genome_of(tmp_path, {f"c{i}": "ACGTACGTA" for i in range(100_000)})
+    assert [chunk.name for chunk in chunks_of(genome.size, 600_000)] == [
+        "0-600000",
+        "600000-999999",
+    ]
+    with pytest.raises(InputError, match=r"`chunk_size`"):
+        chunks_of(genome.size, 10)

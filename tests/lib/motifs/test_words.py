@@ -1,0 +1,115 @@
+import numpy as np
+import pytest
+
+from making import all_words, consensus_motif, random_matrix
+from pairscan.lib.motifs.cores import CORE_LENGTH, best_core, core_words
+from pairscan.lib.motifs.distribution import UNIFORM, Tail, threshold_for
+from pairscan.lib.motifs.matrix import TOLERANCE, Matrix
+from pairscan.lib.motifs.motif import Motif
+from pairscan.lib.motifs.plan import Threshold, make_plan
+from pairscan.lib.motifs.site_chance import EVEN_PAIRS, chance_within
+from pairscan.lib.motifs.words import count_words, valid_words
+
+SEEDS = range(40)
+
+
+def case(seed, lengths=(2, 9)):
+    rng = np.random.default_rng(seed)
+    matrix = random_matrix(rng, rng.integers(*lengths))
+    words, scores = all_words(matrix)
+    ratio = rng.choice([0, 1, rng.random(), rng.uniform(0.7, 1)])
+    return rng, matrix, words, scores, matrix.worst + ratio * (matrix.best - matrix.worst)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_bounds_are_scores_of_real_words(seed):
+    rng, matrix, words, scores, _ = case(seed)
+    assert (matrix.best, matrix.worst) == (scores.max(), scores[np.isfinite(scores)].min())
+    for position in range(matrix.length):
+        best = [scores[words[:, position] == base].max() for base in range(4)]
+        assert list(matrix.behind[position] + matrix.ahead[position]) == best
+    losses = matrix.losses(root=rng.integers(matrix.length - 1))
+    assert losses.min() >= 0
+    assert np.array_equal(all_words(Matrix(losses))[1], matrix.best - scores)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_listing_and_counting_equal_trying_every_word(seed):
+    _, matrix, words, scores, threshold = case(seed)
+    valid = scores >= threshold - TOLERANCE
+    batches = list(valid_words(matrix, matrix.cutoff(threshold), batch=37))
+    assert np.array_equal(np.concatenate([listed for listed, _ in batches]), words[valid])
+    assert np.array_equal(np.concatenate([own for _, own in batches]), scores[valid])
+    assert count_words(matrix, matrix.cutoff(threshold)) == valid.sum()
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_tail_is_never_understated_and_is_within_its_resolution(seed):
+    rng, matrix, words, scores, threshold = case(seed)
+    background = rng.dirichlet([5] * 4)
+    chances = background[words].prod(axis=1)
+    tail = Tail.down_to(matrix, matrix.cutoff(threshold), background)
+    for score in rng.choice(scores[scores >= threshold - TOLERANCE], 20):
+        exact = chances[scores >= score - TOLERANCE].sum()
+        loosest = chances[scores >= score - TOLERANCE - matrix.length * tail.step].sum()
+        assert exact * (1 - 1e-9) <= tail.pvalue(score) <= loosest * (1 + 1e-9)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_pvalue_threshold_is_the_lowest_that_keeps_to_it(seed):
+    rng, matrix, words, scores, _ = case(seed)
+    background, pvalue = rng.dirichlet([5] * 4), 10 ** rng.uniform(-4, 0)
+    chances = background[words].prod(axis=1)
+    threshold, tail = threshold_for(matrix, pvalue, background)
+    assert chances[scores >= threshold - TOLERANCE].sum() <= pvalue * (1 + 1e-9)
+    if len(below := scores[np.isfinite(scores) & (scores < threshold - TOLERANCE)]):
+        assert chances[scores >= below.max() - matrix.length * tail.step].sum() > pvalue
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_coarse_chance_is_exact_for_whole_losses(seed):
+    rng = np.random.default_rng(seed)
+    losses, pairs = rng.integers(0, 6, (5, 4, 4)) * 1.0, rng.dirichlet([3] * 16).reshape(4, 4)
+    words, lost = all_words(Matrix(losses))
+    steps = pairs / pairs.sum(axis=1, keepdims=True)
+    chances = pairs.sum(axis=1)[words[:, 0]] * steps[words[:, :-1], words[:, 1:]].prod(axis=1)
+    assert chance_within(losses, 10.0, pairs, 11) == pytest.approx(chances[lost <= 10].sum())
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_cores_are_exactly_the_cores_of_valid_words(seed):
+    matrix = random_matrix(np.random.default_rng(seed), 15)
+    cutoff = matrix.cutoff(matrix.best - 0.06 * (matrix.best - matrix.worst))
+    offset = best_core(matrix, cutoff, EVEN_PAIRS).offset
+    digits = 4 ** np.arange(CORE_LENGTH)[::-1]
+    cores = [w[:, offset : offset + CORE_LENGTH] @ digits for w, _ in valid_words(matrix, cutoff)]
+    assert np.array_equal(core_words(matrix, cutoff, offset), np.unique(np.concatenate(cores)))
+
+
+def test_the_core_sits_on_the_selective_part():
+    weights = np.zeros((25, 4))
+    weights[9:20, 0] = 2
+    matrix = Matrix.from_bases(weights)
+    assert best_core(matrix, matrix.best, EVEN_PAIRS).offset == 9
+
+
+def test_counts_are_exact_up_to_the_limit_and_estimated_beyond():
+    motif = Motif(
+        "m", "m", "di-pwm", Matrix.from_pairs(np.random.default_rng(1).normal(size=(13, 16)))
+    )
+    counted = make_plan(motif, Threshold("ratio", 0.8), count_limit=10**9)
+    at_limit = make_plan(motif, Threshold("ratio", 0.8), count_limit=counted.valid_words)
+    estimated = make_plan(motif, Threshold("ratio", 0.8), count_limit=100)
+    assert (counted.exact, at_limit.exact, estimated.exact) == (True, True, False)
+    assert estimated.valid_words == pytest.approx(counted.valid_words, rel=0.01)
+
+
+def test_an_unreachable_pvalue_warns_with_the_best_possible(caplog):
+    plan = make_plan(consensus_motif("ACGTCA"), Threshold("pvalue", 1e-4), UNIFORM)
+    assert (plan.engine, plan.valid_words, plan.pvalue) == ("none", 0, 0)
+    assert "0.000244" in caplog.text
+
+
+def test_a_pvalue_that_is_met_exactly_is_reachable():
+    plan = make_plan(consensus_motif("ACGTCA"), Threshold("pvalue", 4.0**-6), count_limit=10)
+    assert plan.valid_words == 1

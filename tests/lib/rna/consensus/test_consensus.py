@@ -1,0 +1,141 @@
+import itertools
+import math
+
+import numpy as np
+import pytest
+
+from families import CLOVERLEAF, relatives
+from making import TRNA, fasta, random_dna
+from pairscan.lib.errors import InputError
+from pairscan.lib.genome.alphabet import encode
+from pairscan.lib.rna.consensus.cofold import Couple, best_nesting, compatible_couples, pair_weight
+from pairscan.lib.rna.consensus.graph import StemGraph
+from pairscan.lib.rna.consensus.match_chances import GAPS, column_chances
+from pairscan.lib.rna.consensus.prediction import predict
+from pairscan.lib.rna.consensus.stems import Stems, candidate_stems, stacking_energy
+
+
+def predicted(family, threads=1):
+    return predict("test", {name: encode(text) for name, text in family.items()}, threads)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_column_chances_equal_a_sum_over_all_alignments(seed):
+    rng = np.random.default_rng(seed)
+    odds = rng.uniform(0.2, 3, rng.integers(1, 6, 2))
+    (n, m), through, total = odds.shape, np.zeros(odds.shape), 0
+    for size in range(min(n, m) + 1):
+        for ours, theirs in itertools.product(
+            *(itertools.combinations(range(k), size) for k in (n, m))
+        ):
+            gaps = np.diff([[-1, *ours, n], [-1, *theirs, m]]) - 1
+            if gaps.min(axis=0).any():  # a gap in one sequence never touches a gap in the other
+                continue
+            weight = math.prod(odds[ours, theirs]) * math.prod(
+                GAPS[:, 0] @ GAPS[:, 1] ** (k - 1) for k in gaps[gaps > 0]
+            )
+            through[ours, theirs] += weight
+            total += weight
+    assert column_chances(odds, GAPS) == pytest.approx(through / total)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_couples_are_the_heaviest_runs(seed):
+    rng = np.random.default_rng(seed)
+    a, b = (candidate_stems(encode(random_dna(rng, 40))) for _ in "ab")
+    matches, best = rng.random((40, 40)) * (rng.random((40, 40)) < 0.9), {}
+    for p, q, size in itertools.product(range(len(a.stem)), range(len(b.stem)), range(2, 12)):
+        if all(
+            list(own.stem[at : at + size]) == [own.stem[at]] * size for own, at in ((a, p), (b, q))
+        ):
+            weight = sum(pair_weight(a, b, matches, p + k, q + k) for k in range(size)) - 0.5
+            key = a.stem[p], b.stem[q], p - q
+            best[key] = max(best.get(key, 0), weight)
+    runs, weights = compatible_couples(a, b, matches)
+    found = {
+        (a.stem[p], b.stem[q], p - q): weight
+        for (p, q, _), weight in zip(runs, weights, strict=True)
+    }
+    assert found
+    assert found == pytest.approx({key: weight for key, weight in best.items() if weight > 0})
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_common_fold_equals_brute_force(seed):
+    rng = np.random.default_rng(seed)
+    starts, spans = rng.integers(0, 20, 9), rng.integers(5, 25, 9)
+    outer = np.stack([starts, starts + spans] * 2, axis=1) + rng.integers(0, 2, (9, 4))
+    outer = outer[np.argsort(outer[:, 1])]
+    inner, weights = outer + np.array([1, -1, 1, -1]), rng.random(9)
+
+    def fits(c, d):
+        before = (outer[c, 1::2] < outer[d, ::2]).all()
+        return before or ((inner[d, ::2] < outer[c, ::2]) & (outer[c, 1::2] < inner[d, 1::2])).all()
+
+    sets = (s for size in range(6) for s in itertools.combinations(range(9), size))
+    valid = [s for s in sets if all(fits(c, d) for c, d in itertools.combinations(s, 2))]
+    assert tuple(sorted(best_nesting(outer, inner, weights))) == max(
+        valid, key=lambda s: weights[list(s)].sum()
+    )
+
+
+def test_the_graph_keeps_a_clique_with_changes_and_drops_a_star():
+    stem = Stems(encode("GGGAAACCC"), np.arange(3), 8 - np.arange(3), np.ones(3), np.ones(3, int))
+    clique = list(itertools.combinations(range(5), 2))
+
+    def helices(edges, changes):
+        folds = {edge: [Couple(range(3), range(3), changes)] for edge in edges}
+        return StemGraph([stem] * 5, folds).structure(0)
+
+    assert helices(clique, 1) == [([(0, 8), (1, 7), (2, 6)], (1.0, 10))]
+    assert helices(clique[:4], 1) == helices(clique, 0) == []
+    assert stacking_energy(stem.bases, helices(clique, 1)[0][0]) == pytest.approx(-6.6)
+
+
+def test_a_family_gives_its_structure_and_strangers_almost_none():
+    rng = np.random.default_rng(1)
+    family = relatives(rng, 5)
+    found = [own.arcs for own in predicted(family)]
+    right = sum(arc in CLOVERLEAF for arcs in found for arc in arcs)
+    assert right >= max(0.9 * sum(map(len, found)), 0.5 * 5 * len(CLOVERLEAF))
+    assert [own.arcs for own in predicted(family, 2)] == found
+    assert [own.arcs for own in predicted(family | {"copy": family["t0"]})] == [*found, found[0]]
+    strangers = ({str(i): random_dna(rng, 100) for i in range(5)} for _ in range(8))
+    paired = sum(2 * len(own.arcs) for members in strangers for own in predicted(members))
+    assert paired < 0.02 * 8 * 500
+
+
+def test_odd_sequences_and_limits():
+    assert not any(own.arcs for own in predicted({"a": "A" * 30, "n": "N" * 12, "r": "AU" * 40}))
+    for family, cause in [
+        ({"a": TRNA, "b": TRNA}, "from 2 to 30 different sequences, and has 1. Add"),
+        (relatives(np.random.default_rng(2), 31), "has 31. Choose"),
+        ({"a": TRNA, "b": "ACGU"}, "b has fewer than 10"),
+    ]:
+        with pytest.raises(InputError, match=cause):
+            predicted(family)
+
+
+def test_a_prediction_is_a_query_and_the_hits_are_compared_and_folded(project):
+    rng = np.random.default_rng(3)
+    family = relatives(rng, 9)
+    project.write("family.fa", fasta(dict(list(family.items())[:3])))
+    project.write(
+        "g.fa", fasta({"c": "".join(random_dna(rng, 200) + text for text in family.values())})
+    )
+    absent = project.write("q.dbn", f">absent\n{random_dna(rng, 30)}\n((({'.' * 24})))")
+    queries = ["results/consensus/mine/structures.dbn", absent]
+    homology = {"queries": queries, "compare": True, "consensus": True}
+    project.run(
+        {
+            "consensus": {"mine": {"sequences": "family.fa"}},
+            "genome": {"fasta": "g.fa"},
+            "homology": homology,
+        }
+    )
+    assert "(((" in project.text(queries[0]).splitlines()[2]
+    assert [hit["query"] for hit in project.table("homology/hits.tsv")].count("t0") == 9
+    assert len(project.table("homology/compare/t0/pairs.tsv")) == 45
+    assert sum(int(row["pairs"]) for row in project.table("homology/consensus/t0/stems.tsv")) > 100
+    assert project.table("homology/compare/absent/pairs.tsv") == []
+    assert "absent and its hits are not compared" in project.text("results/report.html")

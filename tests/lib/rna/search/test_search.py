@@ -1,0 +1,119 @@
+import io
+
+import numpy as np
+import pytest
+from Bio import AlignIO
+
+from making import TRNA, TRNA_STRUCTURE, document, genome_of, random_dna, reverse, rna_of
+from pairscan.lib.genome.chunks import Chunk
+from pairscan.lib.rna.align.query import prepare_query
+from pairscan.lib.rna.align.scoring import default_scoring
+from pairscan.lib.rna.formats.structure_files import read_structures
+from pairscan.lib.rna.search.calibration import calibrate
+from pairscan.lib.rna.search.chunk_search import PIECE, search_chunk
+from pairscan.lib.rna.search.composition import UNIFORM_CHAIN, genome_chain
+from pairscan.lib.rna.search.hit_files import gff3_lines, stockholm_text, table_rows
+from pairscan.lib.rna.search.hits import final_hits
+from pairscan.lib.rna.search.settings import SearchSettings
+
+RNA = rna_of(TRNA, TRNA_STRUCTURE, "tRNA")
+
+
+@pytest.fixture(scope="module")
+def search(tmp_path_factory):
+    folder, query = tmp_path_factory.mktemp("homology"), prepare_query(RNA, default_scoring())
+    calibrations = {
+        fast: calibrate(query, np.full((6, 4), 0.25), UNIFORM_CHAIN, SearchSettings(mode=mode))
+        for fast, mode in enumerate(("sensitive", "fast"))
+    }
+
+    def run(contigs, evalue=0.01, chunk_size=10**9, fast=False):
+        genome = genome_of(folder, contigs)
+        chunks = Chunk(0, genome.size).split(chunk_size)
+        found = (search_chunk(genome, chunk, [query], [calibrations[fast]], 2) for chunk in chunks)
+        return final_hits([hit for hits in found for hit in hits], evalue)
+
+    return run
+
+
+def places(hits):
+    return sorted((hit.contig, hit.start, hit.end, hit.strand) for hit in hits)
+
+
+@pytest.mark.parametrize("fast", [False, True])
+def test_copies_on_both_strands_end_to_end_and_at_contig_ends(search, fast):
+    rng = np.random.default_rng(1)
+    contigs = {
+        "a": TRNA * 2 + random_dna(rng, 3000) + reverse(TRNA),
+        "b": TRNA,
+        "c": "ACGT",
+        "d": "",
+    }
+    expected = [(0, 0, 73, "+"), (0, 73, 146, "+"), (0, 3146, 3219, "-"), (1, 0, 73, "+")]
+    assert places(search(contigs, fast=fast)) == expected
+
+
+@pytest.mark.parametrize("strand", "+-")
+def test_a_copy_over_a_border_is_one_hit_with_the_same_evalue(search, strand):
+    dna, evalues = random_dna(np.random.default_rng(2), PIECE + 500), set()
+    copy = dna[:20] + (TRNA if strand == "+" else reverse(TRNA)) + dna[20:40]
+    for start in (5000, PIECE - 74, PIECE - 73, PIECE - 72, PIECE - 30, PIECE - 1, PIECE):
+        [hit] = search({"c": dna[: start - 20] + copy + dna[start - 20 :]}, chunk_size=PIECE // 2)
+        assert (hit.start, hit.end, hit.strand) == (start, start + 73, strand)
+        evalues.add(f"{hit.evalue:.3g}")
+    assert len(evalues) == 1
+
+
+def test_no_hit_spans_two_contigs(search):
+    hits = search({"a": "ACGT" * 5 + TRNA[:50], "b": TRNA[50:] + "GATC" * 5}, evalue=10)
+    assert hits
+    assert all(0 <= hit.start < hit.end <= (70, 43)[hit.contig] for hit in hits)
+
+
+def test_repeats_and_n_are_no_homologs(search):
+    repeats = {unit: unit * (3000 // len(unit)) for unit in ("A", "AT", "CA", "GC", "CCG", "N")}
+    assert search(repeats | {"c": random_dna(np.random.default_rng(3), 20_000)}) == []
+
+
+def test_chance_hits_are_about_as_many_as_their_evalue(search):
+    hits = search({"c": random_dna(np.random.default_rng(4), 1_000_000)}, evalue=10)
+    assert 3 <= len(hits) <= 22
+
+
+def test_structure_finds_what_sequence_cannot(search):
+    swapped, broken = list(TRNA), list(TRNA)
+    for left, right in RNA.arcs:
+        swapped[left], swapped[right] = TRNA[right], TRNA[left]
+        broken[left] = broken[right] = "A" if "A" not in (TRNA[left], TRNA[right]) else "C"
+    filler = random_dna(np.random.default_rng(5), 5000)
+    assert places(search({"c": filler + "".join(swapped) + filler + "".join(broken) + filler})) == [
+        (0, 5000, 5073, "+")
+    ]
+
+
+def test_outputs_agree_with_each_other(search):
+    longer = TRNA[:45] + "GAUCA" + TRNA[45:]
+    hits = search({"c 1": "A" * 10 + TRNA + "C" * 10 + reverse(longer)})
+    rows = list(table_rows(hits, {"tRNA": RNA}, ["c"]))
+    assert [row[:4] + row[5:6] + row[7:] for row in rows] == [
+        ["c", "10", "83", "tRNA", "+", "1.000", "1.000"],
+        ["c", "93", "171", "tRNA", "-", "1.000", "1.000"],
+    ]
+    assert list(gff3_lines(rows))[2].split("\t")[3:7] == ["94", "171", rows[1][4], "-"]
+    text = stockholm_text(RNA, hits, ["c"])
+    members = {
+        r.id: str(r.seq).replace("-", "").upper()
+        for r in AlignIO.read(io.StringIO(text), "stockholm")
+    }
+    assert members == {"tRNA": TRNA, "c/11-83": TRNA, "c/171-94": longer}
+    assert read_structures([document(text)])[0].arcs == RNA.arcs
+
+
+def test_the_chain_learns_a_genome_but_not_a_file_of_homologs(tmp_path):
+    rng = np.random.default_rng(6)
+    skewed = genome_of(tmp_path, {"c": random_dna(rng, 600_000, (0.3, 0.2, 0.2, 0.3))})
+    assert genome_chain(skewed).reshape(-1, 4).mean(axis=0) == pytest.approx(
+        np.log2([1.2, 0.8, 0.8, 1.2]), abs=0.02
+    )
+    assert genome_chain(genome_of(tmp_path, {"c": TRNA * 8000})).max() < 0.15
+    assert not genome_chain(genome_of(tmp_path, {"c": TRNA * 80})).any()

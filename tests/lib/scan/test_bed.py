@@ -1,0 +1,120 @@
+import gzip
+from concurrent.futures import ThreadPoolExecutor
+from threading import Barrier
+
+import numpy as np
+import pysam
+import pytest
+
+from making import consensus_motif, genome_of, random_dna, random_matrix
+from pairscan.lib.genome.alphabet import encode
+from pairscan.lib.genome.chunks import Chunk
+from pairscan.lib.genome.store import Genome
+from pairscan.lib.motifs.distribution import UNIFORM, Tail
+from pairscan.lib.motifs.motif import Motif
+from pairscan.lib.motifs.plan import Threshold, make_plan
+from pairscan.lib.scan import bgzf
+from pairscan.lib.scan.bed import write_bed
+from pairscan.lib.scan.patterns import PATTERN_BITS, SITE
+from pairscan.lib.scan.reference import naive_scan
+from pairscan.lib.scan.scanner import Scanner
+
+
+def written(folder, genome, plans, sites, threads=1):
+    write_bed([sites], genome, plans, folder / "sites.bed.gz", threads)
+    with gzip.open(folder / "sites.bed.gz", "rt") as stream:
+        return stream.read().splitlines()
+
+
+def query(folder, *region):
+    with pysam.TabixFile(
+        str(folder / "sites.bed.gz"), index=str(folder / "sites.bed.gz.csi")
+    ) as bed:
+        return list(bed.fetch(*region))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_rows_equal_plainly_formatted_ones(tmp_path, seed):
+    rng = np.random.default_rng(seed)
+    contigs = {
+        "chr2": random_dna(rng, 1200),
+        "é": random_dna(rng, 30),
+        "chr10": random_dna(rng, 200),
+    }
+    genome = genome_of(tmp_path, contigs)
+    motifs = [Motif(f"m{i}", "", "", random_matrix(rng, rng.integers(3, 20))) for i in range(3)]
+    plans = [
+        make_plan(m, Threshold("ratio", r)) for m, r in zip(motifs, (0, 0.6, 0.7), strict=True)
+    ]
+    expected = []
+    for index, (name, bases) in enumerate(contigs.items()):
+        for plan in plans:
+            matrix = plan.motif.matrix
+            tail = Tail.down_to(matrix, plan.cutoff, UNIFORM)
+            for start, strand, score in naive_scan(matrix, plan.threshold, encode(bases)):
+                row = (start, start + matrix.length, plan.motif.id, strand)
+                expected.append((index, *row, name, score, float(tail.pvalue(score))))
+    sites = np.concatenate(list(Scanner(plans).scan_chunk(genome, Chunk(0, genome.size))))
+    rows = [line.split("\t") for line in written(tmp_path, genome, plans, sites)]
+    for row, (_, start, end, motif, strand, name, score, pvalue) in zip(
+        rows, sorted(expected), strict=True
+    ):
+        assert row[:4] + row[5:6] == [name, str(start), str(end), motif, strand]
+        assert row[4] == f"{round(score, 4) + 0:.4f}"
+        assert row[6] == f"{float(row[6]):.2e}"
+        assert float(row[6]) == pytest.approx(pvalue, rel=0.0051)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_htslib_finds_through_the_index_what_a_filter_finds(tmp_path, threads):
+    rng = np.random.default_rng(threads)
+    lengths = np.array([700_000_000, 5, 300_000, 40_000])
+    starts = np.cumsum(lengths + 1) - lengths - 1
+    genome = Genome(tmp_path / "unused", ["big", "bare", "dense", "end"], starts, lengths, lengths)
+    plans = [make_plan(consensus_motif("ACGT" * n), Threshold("ratio", 1)) for n in (2, 20)]
+    borders = np.concatenate(
+        [2**bits * rng.integers(1, 2 ** (29 - bits) + 1, 40) for bits in range(14, 30)]
+    )
+    positions = [
+        rng.integers(0, lengths[0] - 80, 20_000),
+        borders - rng.integers(0, 100, len(borders)),
+        starts[2] + rng.integers(0, lengths[2] - 80, 90_000),
+        starts[3] + np.array([0, 16_380, 16_384]),
+    ]
+    keys = np.concatenate(positions) << PATTERN_BITS
+    keys = np.unique(keys | rng.integers(0, 4, len(keys)))
+    sites = np.zeros(len(keys), SITE)
+    sites["key"] = keys
+    lines = written(tmp_path, genome, plans, sites, threads)
+    names, begins, ends = np.array([line.split("\t")[:3] for line in lines]).T
+    begins, ends = begins.astype(int), ends.astype(int)
+    regions = [("big", 536_870_912, 700_000_000), ("end", 0, 40_000), ("end", 16_384, 16_385)]
+    regions += [("big", int(at), int(at) + 1) for at in rng.choice(borders, 60)]
+    regions += [
+        ("dense", int(at), int(at + rng.integers(1, 20_000))) for at in rng.integers(0, 300_000, 60)
+    ]
+    for name, start, end in regions:
+        wanted = np.flatnonzero((names == name) & (begins < end) & (ends > start))
+        assert query(tmp_path, name, start, end) == [lines[i] for i in wanted]
+
+
+def test_no_sites_make_a_valid_empty_file(tmp_path):
+    plans = [make_plan(consensus_motif("ACGTAA"), Threshold("pvalue", 1e-9))]
+    assert written(tmp_path, genome_of(tmp_path, {"a": "ACGT"}), plans, np.zeros(0, SITE)) == []
+    assert query(tmp_path) == []
+
+
+def test_the_same_text_packs_to_the_same_bytes_in_every_thread():
+    starts = np.cumsum(np.random.default_rng(1).integers(0, 20, 400_000)).tolist()
+    text = "".join(f"chr1\t{at}\t{at + 12}\tm{at % 97}\t{at % 1009}\t+\n" for at in starts).encode()
+    # Many threads at once, since the compressor's choices can follow its address in memory.
+    together = Barrier(48)
+
+    def pack(_):
+        together.wait()
+        return bgzf.compress(memoryview(text))[0]
+
+    with ThreadPoolExecutor(together.parties) as pool:
+        packed = set(pool.map(pack, range(together.parties)))
+    assert len(packed) == 1
+    assert gzip.decompress(packed.pop()) == text

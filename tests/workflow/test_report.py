@@ -1,0 +1,197 @@
+"""The report in a real browser, and our outputs in the tools that users take them to."""
+
+import re
+import shutil
+import subprocess
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+import yaml
+from playwright.sync_api import sync_playwright
+
+from families import relatives
+from making import TRNA, TRNA_STRUCTURE, consensus_text, fasta, random_dna, reverse
+from running import ROOT, Project
+from studies import WORD
+
+MARKUP = "<script>document.title='$x^$'</script>"
+SECOND = "CCATGGTCAAGT"
+
+
+def needs(*tools):
+    missing = [tool for tool in tools if not shutil.which(tool)]
+    return pytest.mark.skipif(bool(missing), reason=f"not installed: {', '.join(missing)}")
+
+
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    project, rng = Project(tmp_path_factory.mktemp("report")), np.random.default_rng(1)
+    family = {name: text.replace("U", "T") for name, text in relatives(rng, 4).items()}
+    genes = "".join(
+        random_dna(rng, 150) + WORD + random_dna(rng, 20) + SECOND + random_dna(rng, 106)
+        for _ in range(20)
+    )
+    cluster = "".join(reverse(WORD) + random_dna(rng, 9) for _ in range(12))
+    contigs = {
+        "<b>one": genes + family["t0"],
+        "two": reverse(family["t1"]) + cluster + random_dna(rng, 3000),
+    }
+    motifs = (
+        consensus_text(MARKUP, WORD)
+        + consensus_text("=1+1", SECOND)
+        + consensus_text("tiny", "ACG")
+    )
+    motifs += "".join(consensus_text(f"m{i}", random_dna(rng, 12)) for i in range(40))
+    anchors = "".join(
+        f"<b>one\t{300 * i + 200}\t{300 * i + 290}\t<i>g{i}\t0\t+\n" for i in range(20)
+    )
+    query = project.write("q.dbn", f"><u>t$\n{TRNA}\n{TRNA_STRUCTURE}\n")
+    sequences = project.write("family.fa", fasta(family))
+    project.run(
+        {
+            "genome": {
+                "fasta": project.write("g.fa", fasta(contigs)),
+                "annotation": project.write("g.bed", anchors),
+            },
+            "scan": {"motifs": project.write("m.txt", motifs), "pvalue": 1e-7},
+            "enrichment": {"up": {"upstream": 150, "downstream": 50}},
+            "hotspots": {"window": 200},
+            "homology": {"queries": query},
+            "align": {"a": {"query": query, "sequences": sequences}},
+            "compare": {"c": {"structures": sequences, "method": "sequence"}},
+            "consensus": {"f": {"sequences": sequences}},
+        }
+    )
+    return project
+
+
+@pytest.fixture(scope="module")
+def page(study):
+    with sync_playwright() as driver:
+        quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+        browser = driver.chromium.launch(executable_path=shutil.which("chromium"), args=quiet)
+        page = browser.new_context(offline=True).new_page()
+        page.events = []
+        page.on("pageerror", lambda error: page.events.append(str(error)))
+        page.on("request", lambda request: page.events.append(request.url.split(":")[0]))
+        page.goto((study.folder / "results/report.html").as_uri())
+        yield page
+
+
+@needs("chromium")
+def test_the_page_is_whole_offline_and_names_stay_text(page, study):
+    assert page.events == ["file"]
+    assert page.title() == "pairscan report"
+    assert page.locator("script").count() == 1
+    assert page.locator("td b, td u, h4 u, p i:not([class])").count() == 0
+    assert (
+        page.locator("h2").evaluate_all("all => all.map(h => h.id)")
+        == "run windows sites homologs align compare consensus".split()
+    )
+    widths = page.locator("img").evaluate_all("all => all.map(image => image.naturalWidth)")
+    plots = list((study.folder / "results/plots").glob("*.svg"))
+    assert len(widths) == len(plots) == 8 and min(widths) > 100
+    assert all(ElementTree.parse(plot).getroot().tag.endswith("svg") for plot in plots)
+    text = page.locator("main").text_content()
+    assert all(
+        part in text for part in (MARKUP, "<i>g19", "sha256:", "snakemake 9", "pvalue: 1.0e-07")
+    )
+    assert "tiny" in page.locator(".warnings").text_content()
+    assert page.locator(".alignment .both").count() > 2
+    drawing = next(plot for plot in plots if plot.name.startswith("homology")).read_text()
+    assert "pseudoknot" in drawing and "compensatory change" in drawing
+
+
+@needs("chromium")
+def test_tables_sort_and_filter(page):
+    table = page.locator(".table", has_text="motifs/summary.tsv")
+
+    def column(index):
+        return [
+            text.strip()
+            for text in table.locator(f"tbody tr:visible td:nth-child({index})").all_text_contents()
+        ]
+
+    assert len(column(1)) == 15
+    table.get_by_text("Show more").click()
+    assert len(column(1)) == 43
+    for _ in range(2):
+        table.locator("th").last.click()
+    assert column(12)[:3] == ["32", "20", "0"]
+    for query, motifs in [
+        ("SCRIPT", [MARKUP]),
+        ("sites >= 20", [MARKUP, "'=1+1"]),
+        ("length<4", ["tiny"]),
+    ]:
+        table.locator("input").fill(query)
+        assert column(1) == motifs
+    assert (
+        page.evaluate("['1e-438', '2', '-3', '0', '9e-500', '-10'].sort(compare)")
+        == "-10 -3 0 9e-500 1e-438 2".split()
+    )
+
+
+def test_every_column_is_explained_in_the_report_and_the_manual(study):
+    glossary = yaml.safe_load((ROOT / "pairscan/lib/report/templates/columns.yaml").read_text())
+    shown = re.findall(
+        r'<th scope="col" title="(.*?)"><button>(\w+)', study.text("results/report.html")
+    )
+    assert len(shown) == sum(len(table["columns"]) for table in glossary.values())
+    assert all(meaning for meaning, _ in shown)
+    manual = set(
+        re.findall(
+            r"\w+", " ".join(re.findall(r"`[^`\n]+`", (ROOT / "docs/outputs.md").read_text()))
+        )
+    )
+    for name, content in study.results().items():
+        assert not name.endswith(".tsv") or set(content.decode().split("\n")[0].split()) <= manual
+
+
+def output_of(study, *command):
+    return subprocess.run(
+        command, cwd=study.folder, capture_output=True, text=True, check=True
+    ).stdout
+
+
+@needs("bedtools", "samtools", "tabix")
+def test_each_site_extracts_its_own_word(study):
+    sites, bed = list(study.sites()), "results/scan/sites.bed.gz"
+    words = [WORD if site[3] == MARKUP else SECOND for site in sites]
+    assert len(sites) == 52
+    assert (
+        output_of(study, "bedtools", "getfasta", "-s", "-tab", "-fi", "g.fa", "-bed", bed).split()[
+            1::2
+        ]
+        == words
+    )
+    regions = (f"{site[0]}:{int(site[1]) + 1}-{site[2]}" for site in sites)
+    forward = output_of(study, "samtools", "faidx", "g.fa", *regions).split()[1::2]
+    assert [
+        w if site[5] == "+" else reverse(w) for w, site in zip(forward, sites, strict=True)
+    ] == words
+    queried = output_of(study, "tabix", bed, "two:1-5000").splitlines()
+    assert [row.split("\t") for row in queried] == [site for site in sites if site[0] == "two"]
+    overlaps = output_of(
+        study,
+        "bedtools",
+        "intersect",
+        "-s",
+        "-f",
+        "1",
+        "-r",
+        "-header",
+        "-a",
+        "results/homology/hits.tsv",
+        "-b",
+        "results/homology/hits.gff3",
+    )
+    assert "two\t0\t73\t<u>t$" in overlaps
+
+
+@needs("cmbuild")
+def test_infernal_builds_a_model_from_the_hits(study):
+    [alignment] = (study.folder / "results/homology").glob("*.sto")
+    output_of(study, "cmbuild", "-F", "--hand", "model.cm", alignment)
+    model = study.text("model.cm")
+    assert re.search(r"NSEQ\s+3\n", model) and model.count("[ MATP") == 21

@@ -1,1 +1,0 @@
-"""RNA structures, their alignment to sequences, and the search for homologs."""
