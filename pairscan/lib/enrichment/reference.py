@@ -1,0 +1,50 @@
+"""A plain window search, slow and evidently right, that the fast one is tested against."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import stats
+
+from pairscan.lib.arrays import Floats, Indexes
+from pairscan.lib.enrichment.window_search import FOLDS
+
+
+def naive_best_window(
+    offsets: Indexes, anchors: Indexes, expected: Floats, tested: int
+) -> tuple[float, int, int]:
+    """The best window's -ln P, and its sites [first, end). Each window is counted from scratch."""
+    best = (0.0, 0, 0)
+    for fold, cap in FOLDS:
+        candidates = _candidates(offsets, anchors, expected, fold, cap)
+        gain, low, high = max(candidates, key=lambda window: window[0], default=(0.0, 0, 0))
+        inside = np.flatnonzero((low <= offsets) & (offsets < high))
+        hit = len(set(anchors[inside]))
+        chance = -math.expm1((expected[low] - expected[high]) / tested)
+        if gain > 0 and hit > tested * chance:
+            terms = stats.binom.logpmf(np.arange(hit, tested + 1), tested, chance)
+            if (value := -float(np.logaddexp.reduce(terms))) > best[0]:
+                best = (value, int(inside[0]), int(inside[-1]) + 1)
+    return best
+
+
+def _candidates(
+    offsets: Indexes, anchors: Indexes, expected: Floats, fold: float, cap: int
+) -> Iterator[tuple[float, int, int]]:
+    """For each offset with a site, the log-likelihood ratio of a window [low, high) ending there.
+
+    A window keeps its start while that has any gain left. No other start does better, unless an
+    anchor has more than `cap` sites.
+    """
+
+    def gain(low: int, high: int) -> float:
+        counts = Counter(anchors[(low <= offsets) & (offsets < high)].tolist())
+        sites = sum(min(count, cap) for count in counts.values())
+        return float(sites * math.log(fold) - (fold - 1) * (expected[high] - expected[low]))
+
+    low = 0
+    for offset in np.unique(offsets).tolist():
+        if gain(low, offset) <= 0:
+            low = offset
+        yield gain(low, offset + 1), low, offset + 1
