@@ -59,6 +59,14 @@ def test_the_table_of_tiles_equals_comparing_all(seed):
     assert found.tolist() == expected
 
 
+@pytest.mark.parametrize(("shared", "is_copy"), [(127, False), (128, True)])
+def test_a_copy_takes_128_identical_bases(shared, is_copy):
+    original = np.random.default_rng(1).integers(0, 4, STRETCH, np.uint8)
+    other = np.where(np.arange(STRETCH) < shared, original, (original + 1) % 4)
+    first = first_alike(np.stack([original, other]), np.array([0, 10_000]), True)
+    assert (first[1] == 0) == is_copy
+
+
 def test_a_long_site_a_simple_repeat_or_a_gap_in_common_makes_no_copy(tmp_path):
     rng = np.random.default_rng(1)
     common = [random_dna(rng, 100), "CA" * 250, "N" * 500]
