@@ -1,0 +1,76 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from making import genome_of, random_dna, rna_of
+from pairscan.lib.genome.chunks import Chunk
+from pairscan.lib.rna.align.query import prepare_query
+from pairscan.lib.rna.align.scoring import default_scoring
+from pairscan.lib.rna.search.calibration import _DECOYS_PER_BATCH, Calibration, _Sampler, calibrate
+from pairscan.lib.rna.search.chunk_search import search_chunk
+from pairscan.lib.rna.search.composition import UNIFORM_CHAIN
+from pairscan.lib.rna.search.hits import final_hits
+from pairscan.lib.rna.search.settings import SearchSettings
+from pairscan.lib.rna.search.strand import Strand, StrandSearch, margin_for
+
+# So short that millions of bases are searched in a second.
+HAIRPIN = rna_of("GGCAUCGAUGAAAGUCGAUGCC", "(((((((((....)))))))))")
+
+
+@pytest.fixture(scope="module")
+def query():
+    return prepare_query(HAIRPIN, default_scoring())
+
+
+@pytest.fixture(scope="module")
+def calibrations(query):
+    """Several, since the noise of one would hide a factor of two."""
+    even = np.full((6, 4), 0.25)
+    return [calibrate(query, even, UNIFORM_CHAIN, SearchSettings(seed=seed)) for seed in range(6)]
+
+
+@pytest.mark.parametrize("score", [5, 10, 13.5, 20, 60])
+def test_an_evalue_is_the_rate_over_both_strands(score):
+    scores = np.array([10.0, 15, 20])
+    halving = Calibration(UNIFORM_CHAIN, None, 0, scores, np.log(2**-scores))
+    assert halving.evalue(score, 1000) == pytest.approx(2000 * 2.0**-score, rel=1e-9, abs=0)
+
+
+def test_a_search_lists_as_many_chance_hits_as_its_evalue(tmp_path, query, calibrations):
+    rng, counts = np.random.default_rng(100), []
+    for calibration in calibrations * 6:
+        genome = genome_of(tmp_path, {"c": random_dna(rng, 70_000)})
+        hits = search_chunk(genome, Chunk(0, genome.size), [query], [calibration])
+        counts.append(sum(hit.evalue <= 4 for hit in final_hits(hits, 10)))
+    assert np.mean(counts) == pytest.approx(4, rel=0.3)
+
+
+def test_the_sampled_tail_agrees_with_counting(query, calibrations):
+    size, margin, rare = 16_000_000, margin_for(query), 14.5
+    strand = Strand.of(np.random.default_rng(101).integers(0, 4, size + 2 * margin, np.uint8))
+    search = StrandSearch(query, UNIFORM_CHAIN)
+    floor = np.mean([calibration.filter_floor for calibration in calibrations])
+    starts, _ = search.filter(strand, Chunk(margin, margin + size), floor)
+    survivors = (search.survivor(strand, int(start), (0, len(strand.bases))) for start in starts)
+    counted = sum(search.score(survivor) >= rare for survivor in survivors)
+    # One strand was searched, which is as much as both of half the bases.
+    predicted = np.mean([calibration.evalue(rare, size // 2) for calibration in calibrations])
+    assert predicted == pytest.approx(counted, rel=0.35)
+
+
+class NormalScores(_Sampler):
+    """Scores are standard normal by chance, and tilted to centre on the floor, so half are lost."""
+
+    def _strength_for(self, composition, aim):
+        return 1
+
+    def _weighed(self, composition, strength, floor):
+        scores = self.rng.normal(floor, 1, _DECOYS_PER_BATCH)
+        weights = (stats.norm.logpdf(scores) - stats.norm.logpdf(scores, floor)) / np.log(2)
+        return zip(scores[scores >= floor], weights[scores >= floor], strict=True)
+
+
+def test_decoys_that_the_search_misses_still_count_as_drawn(query):
+    sampler = NormalScores(query, UNIFORM_CHAIN, np.random.default_rng(102))
+    scores, log_rates = np.concatenate([sampler.tail(np.zeros((6, 4)), 5) for _ in range(20)]).T
+    assert np.exp(log_rates - stats.norm.logsf(scores)).mean() == pytest.approx(1, rel=0.1)
