@@ -117,7 +117,7 @@ def summary(
     >>> table[["motif", "valid_words", "expected_sites"]].round()
       motif  valid_words  expected_sites
     0    SD          262            20.0
-    1  TARM         4194            20.0
+    1  TARM         4186            20.0
     """
     return SUMMARY.frame({"motifs": motifs, "genome": genome, **keys}, output, threads)
 

@@ -38,17 +38,21 @@ def frame_of(table: Table) -> "DataFrame":
     import pandas as pd
 
     columns = table.columns
+    # Converted from text, as the parser of older pandas may be off in the last digit.
+    floats = {name: kind for name, kind in columns.items() if kind is float}
     frame = pd.read_csv(
         io.StringIO("".join(table)),
         sep="\t",
         quoting=csv.QUOTE_NONE,
         # Whole numbers are left to pandas, as a count of words can pass 64 bits.
-        dtype={name: kind for name, kind in columns.items() if kind is not int},
-        keep_default_na=False,
-        na_values={name: ["nan"] for name, kind in columns.items() if kind is float},
-        float_precision="round_trip",
+        dtype={
+            name: str if name in floats else kind
+            for name, kind in columns.items()
+            if kind is not int
+        },
+        na_filter=False,
     )
-    return frame if len(frame) else frame.astype(dict(columns))
+    return frame.astype(floats if len(frame) else dict(columns))
 
 
 class Result:

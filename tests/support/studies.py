@@ -1,4 +1,4 @@
-"""A small study with every genome-wide step."""
+"""Small studies, as configs with their input files."""
 
 import copy
 
@@ -27,6 +27,26 @@ def small_study(project):
         "scan": {"motifs": [project.write("motifs.txt", motifs)], "ratio": 0.9},
         "enrichment": {"up": {"anchors": "genes", "upstream": 150, "downstream": 50}},
         "homology": {"queries": [project.write("q.dbn", f">tRNA\n{TRNA}\n{TRNA_STRUCTURE}\n")]},
+    }
+
+
+def write_family(project):
+    """Four variants of the tRNA, as family.fa and family.dbn."""
+    swaps = [("GCCC", "GCCC"), ("CAGUC", "CAAUU"), ("UGAAAA", "CUAUAA"), ("UUCGAU", "UUCAAA")]
+    family = {f"t{index}": TRNA.replace(*swap) for index, swap in enumerate(swaps)}
+    nested = TRNA_STRUCTURE.replace("[", ".").replace("]", ".")
+    structures = "".join(f">{name}\n{bases}\n{nested}\n" for name, bases in family.items())
+    return project.write("family.fa", fasta(family)), project.write("family.dbn", structures)
+
+
+def full_study(project):
+    """The small study, with every other step too."""
+    config, (sequences, structures) = small_study(project), write_family(project)
+    return changed(config, "scan", background="genome") | {
+        "hotspots": {"window": 3000},
+        "align": {"mine": {"query": "q.dbn", "sequences": sequences, "suboptimal": 1}},
+        "compare": {"mine": {"structures": [structures], "method": "edit"}},
+        "consensus": {"mine": {"sequences": sequences}},
     }
 
 

@@ -1,7 +1,6 @@
 """A loopback server copies each provider's layout; the real ones are never contacted."""
 
 import gzip
-import hashlib
 import json
 import shutil
 import subprocess
@@ -15,6 +14,7 @@ from pairscan.lib.fetch.assembly import fetch_assembly
 from pairscan.lib.fetch.bsd_sum import bsd_sum
 from pairscan.lib.fetch.download import download
 from pairscan.lib.fetch.providers import Assembly
+from publishing import plain_sum, publish
 from serving import Server
 
 NCBI = "/genomes/all/GCF/000/005/845/"
@@ -26,26 +26,6 @@ GENES = gzip.compress(
 )
 REPORT = b"# Sequence-Name\tSequence-Role\n"
 REPORT += b"I\tassembled-molecule\t1\tChromosome\tCM1.1\t=\tNC_1.1\tPrimary Assembly\t300\tna\n"
-
-
-def plain_sum(data):
-    total = 0
-    for byte in data:
-        total = (total // 2 + total % 2 * 32768 + byte) % 65536
-    return total, (len(data) + 1023) // 1024
-
-
-def publish(server, folder, listing, files):
-    lines = ""
-    for name, content in files.items():
-        server.serve(folder + name, content)
-        if listing == "CHECKSUMS":
-            lines += "{:05d} {:5d} {}\n".format(*plain_sum(content), name)
-        else:
-            lines += (
-                f"{hashlib.md5(content).hexdigest()}  {'./' * (listing != 'md5sum.txt')}{name}\n"
-            )
-    server.serve(folder + listing, lines)
 
 
 @pytest.fixture

@@ -1,0 +1,81 @@
+import dataclasses
+import doctest
+import inspect
+import os
+import subprocess
+import sys
+
+import pytest
+
+import pairscan
+from pairscan.cli.steps import STEPS
+from pairscan.lib.enrichment.settings import EnrichmentSettings
+from pairscan.lib.motifs.settings import ScanSettings
+from pairscan.lib.rna.align.settings import AlignSettings
+from pairscan.lib.rna.compare.settings import CompareSettings
+from pairscan.lib.rna.search.settings import SearchSettings
+from pairscan.settings.schema import keys_of, load_schema
+from running import ROOT
+
+_IMPORT_ALL = """
+import gc, importlib, logging, os, pkgutil
+before = dict(os.environ), gc.get_threshold(), list(logging.root.handlers)
+import pairscan
+for module in pkgutil.walk_packages(pairscan.__path__, "pairscan."):
+    if not module.name.startswith(("pairscan.runner", "pairscan.lib.report")):
+        importlib.import_module(module.name)
+assert (dict(os.environ), gc.get_threshold(), logging.root.handlers) == before
+"""
+
+
+def run_examples(text, name):
+    examples = doctest.DocTestParser().get_doctest(text, {}, name, None, 0)
+    report = []
+    outcome = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(
+        examples, out=report.append
+    )
+    assert outcome.attempted and not outcome.failed, "".join(report)
+
+
+@pytest.mark.parametrize("name", ["", *pairscan.__all__])
+def test_each_public_name_has_an_example_that_runs(name, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    run_examples(inspect.getdoc(getattr(pairscan, name) if name else pairscan), name)
+
+
+def test_the_examples_of_the_manual_run(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    run_examples((ROOT / "docs/python.md").read_text().replace("```", "\n"), "python.md")
+
+
+def test_importing_changes_no_variable_and_writes_no_file(tmp_path):
+    environment = {"HOME": str(tmp_path), "TMPDIR": str(tmp_path), "PYTHONPATH": str(ROOT)}
+    command = [sys.executable, "-c", _IMPORT_ALL]
+    subprocess.run(command, cwd=tmp_path, env=environment | {"PATH": os.defpath}, check=True)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_every_key_of_the_config_is_an_argument_of_a_function():
+    for section in load_schema()["properties"]:
+        arguments = {
+            name
+            for step, function in STEPS.values()
+            if section in step.sections
+            for name in inspect.signature(function).parameters
+        }
+        assert keys_of(section).keys() <= arguments, section
+
+
+@pytest.mark.parametrize(
+    ("section", "kind"),
+    [
+        ("scan", ScanSettings),
+        ("enrichment", EnrichmentSettings),
+        ("homology", SearchSettings),
+        ("align", AlignSettings),
+        ("compare", CompareSettings),
+    ],
+)
+def test_the_library_has_the_defaults_of_the_schema(section, kind):
+    schema, own = keys_of(section), dataclasses.asdict(kind())
+    assert own == {key: schema[key].get("default") for key in own}

@@ -1,0 +1,87 @@
+"""A study that a released version finished reruns under this one, with the same tables."""
+
+import gzip
+import io
+import subprocess
+import tarfile
+from pathlib import Path
+
+import pytest
+import yaml
+
+from pairscan.lib.errors import InputError
+from pairscan.settings.validation import checked
+from publishing import publish
+from running import ROOT, Project
+from serving import Server
+from studies import small_study, write_family
+
+RELEASE = "342c5c8"
+CONFIGS = Path(__file__).with_name("released") / RELEASE
+
+
+@pytest.fixture(scope="module")
+def released(tmp_path_factory):
+    done = subprocess.run(["git", "-C", ROOT, "archive", RELEASE], capture_output=True)
+    if done.returncode:
+        pytest.skip(f"this copy has no git history with {RELEASE}")
+    folder = tmp_path_factory.mktemp("released")
+    with tarfile.open(fileobj=io.BytesIO(done.stdout)) as archive:
+        archive.extractall(folder, filter="data")
+    return folder
+
+
+def tables(project):
+    return {name: data for name, data in project.results().items() if name != "report.html"}
+
+
+def assert_reruns_alike(project, config):
+    before, project.snakefile = tables(project), ROOT / "Snakefile"
+    project.run(config)
+    after = tables(project)
+    assert [name for name in before if before[name] != after.get(name)] == []
+    assert project.run(config) == set()
+
+
+def test_the_demo(released):
+    project, config = Project(released, released / "Snakefile"), (CONFIGS / "demo.yaml").read_text()
+    project.run(config)
+    assert len(project.table("homology/hits.tsv")) > 25
+    assert_reruns_alike(project, config)
+
+
+def test_a_downloaded_genome_whose_server_is_gone(released, tmp_path, monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.setenv("PAIRSCAN_KERNELS", str(released / ".snakemake/kernels"))
+    project = Project(tmp_path, released / "Snakefile")
+    small_study(project)
+    write_family(project)
+    genes = "".join(
+        f'one\t.\texon\t{300 * i + 201}\t{300 * i + 290}\t.\t+\t.\tgene_id "g{i}";\n'
+        for i in range(20)
+    )
+    with Server() as server:
+        sequence = gzip.compress(project.text("my génome.fa").encode())
+        files = {"toy1.fa.gz": sequence, "genes/toy1.refGene.gtf.gz": gzip.compress(genes.encode())}
+        publish(server, "/goldenPath/toy1/bigZips/", "md5sum.txt", files)
+        server.serve("/motifs.txt", project.text("motifs.txt"))
+        config = (CONFIGS / "downloaded.yaml").read_text().replace("SERVER", server.url)
+        project.run(config)
+    monkeypatch.delenv("PAIRSCAN_KERNELS")
+    assert {name.split("/")[0] for name in tables(project)} >= {"hotspots", "compare", "consensus"}
+    assert project.table("hotspots/hotspots.tsv")
+    assert_reruns_alike(project, config)
+
+
+def test_the_example_config_is_still_valid(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    config = yaml.safe_load((CONFIGS / "hg38.yaml").read_text())
+    for _ in range(10):  # it names files that its user brings
+        try:
+            assert checked(config)["genome"]["assembly"] == "ucsc:hg38"
+            return
+        except InputError as error:
+            missing = Path(str(error).split("no file is found at ")[1].split(". Check")[0])
+            missing.parent.mkdir(parents=True, exist_ok=True)
+            missing.touch()
+    pytest.fail("the config stayed invalid")

@@ -1,0 +1,50 @@
+"""The lock on a study's folder, and the last word of a run."""
+
+import subprocess
+import sys
+
+import pytest
+
+from pairscan.lib.io.locking import locked
+from running import ROOT
+from studies import changed, only, small_study
+
+# Any import of a package that only pairscan needs fails.
+_WITH_SNAKEMAKE_ALONE = """
+import sys
+for name in ("Bio RNA ahocorasick isal matplotlib numba numpy pandas scipy tqdm xopen").split():
+    sys.modules[name] = None
+from snakemake.cli import main
+main()
+"""
+
+
+@pytest.mark.parametrize("flags", [(), ("--no-hooks",)])
+def test_a_busy_folder_is_refused_but_may_be_looked_at(project, flags):
+    config = only(small_study(project), "genome")
+    with locked(project.folder / ".snakemake/pairscan.lock", wait=False):
+        assert "another run is using this folder" in project.refusal(config, *flags)
+        assert not (project.folder / "resources").exists()
+        assert "prepare_genome" in project.run(config, "--dry-run", *flags)
+
+
+@pytest.mark.parametrize("flags", [(), ("--no-hooks", "--keep-going")])
+def test_a_failed_run_ends_with_its_one_message(project, flags):
+    config = only(small_study(project), "genome")
+    project.write("my génome.fa", ">a\nAC!T\n")
+    message = project.refusal(config, *flags)
+    assert "line 2" in message
+    assert project.output.splitlines()[-1] == f"pairscan: {message}"
+
+
+def test_the_snakefile_is_parsed_with_snakemake_alone(project):
+    config = changed(small_study(project), "scan", engine="automaton")
+    arguments = project.command(config, "--dry-run")[3:]
+    done = subprocess.run(
+        [sys.executable, "-c", _WITH_SNAKEMAKE_ALONE, *arguments],
+        capture_output=True,
+        text=True,
+        cwd=ROOT.anchor,
+    )
+    assert done.returncode == 0, done.stderr
+    assert "rule enumerate_cores" in done.stdout + done.stderr
