@@ -86,7 +86,7 @@ def random_rna(rng, length, kind):
     return Rna("random", rng.integers(0, 4, length, np.uint8), tuple(sorted(arcs)))
 
 
-def two_bit(contigs):
+def two_bit(contigs, version=0, order="<"):
     """UCSC's 2bit, with its blocks of N and of lower case."""
 
     def blocks(pattern, bases):
@@ -96,13 +96,16 @@ def two_bit(contigs):
             *(start for start, _ in spans),
             *(end - start for start, end in spans),
         ]
-        return struct.pack(f"<{len(numbers)}I", *numbers)
+        return struct.pack(f"{order}{len(numbers)}I", *numbers)
 
     index, records = b"", b""
-    first = 16 + sum(len(name) + 5 for name in contigs)
+    first = 16 + sum(len(name) + 5 + 4 * version for name in contigs)
     for name, bases in contigs.items():
-        index += bytes([len(name)]) + name.encode() + struct.pack("<I", first + len(records))
+        offset = struct.pack(order + "IQ"[version], first + len(records))
+        index += bytes([len(name)]) + name.encode() + offset
         digits = bases.upper().translate(str.maketrans("TCAGN", "01230")) + "0" * (-len(bases) % 4)
-        records += struct.pack("<I", len(bases)) + blocks("[Nn]+", bases) + blocks("[a-z]+", bases)
+        records += (
+            struct.pack(f"{order}I", len(bases)) + blocks("[Nn]+", bases) + blocks("[a-z]+", bases)
+        )
         records += bytes(4) + bytes(int(digits[i : i + 4], 4) for i in range(0, len(digits), 4))
-    return struct.pack("<4I", 0x1A412743, 0, len(contigs), 0) + index + records
+    return struct.pack(f"{order}4I", 0x1A412743, version, len(contigs), 0) + index + records

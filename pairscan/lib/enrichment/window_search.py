@@ -35,8 +35,9 @@ def densest_run(
 ) -> tuple[int, int]:
     """The sites [first, end) at which the log-likelihood of `fold` against 1 climbs most.
 
-    `expected[x]` is the number of sites expected before offset x. `seen` is all zero, before and
-    after.
+    One pass finds the best run only while no anchor has over `cap` sites in it; otherwise it may
+    settle for a lesser one, as it does on the null draws. `expected[x]` is the number of sites
+    expected before offset x. `seen` is all zero, before and after.
     """
     gain, total, best = math.log(fold), 0.0, 0.0
     first, best_first, best_end = 0, 0, 0

@@ -1,8 +1,5 @@
 """Reading FASTA, GenBank and 2bit as a stream of base codes, in bounded memory."""
 
-import shutil
-import struct
-import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
@@ -10,13 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from pairscan.lib.errors import InputError, excerpt
-from pairscan.lib.genome import genbank
+from pairscan.lib.genome import genbank, two_bit
 from pairscan.lib.genome.alphabet import INVALID, code_table
 from pairscan.lib.io.documents import Document
 from pairscan.lib.native.threads import read_ahead
 
 _BLOCK = 1 << 22
-_TWO_BIT = bytes.fromhex("1a412743")
 _BLANKS = b" \t\n"
 
 
@@ -46,26 +42,16 @@ def read_sequences(document: Document, *, lower_case: bool = True) -> Iterator[H
 
 def _reader_for(document: Document) -> Callable[[Document, bytes], Iterator[Header | bytes]]:
     with document.open_bytes() as raw:
-        if raw.read(4) in (_TWO_BIT, _TWO_BIT[::-1]):
+        if two_bit.is_two_bit(raw.read(4)):
             return _read_two_bit
     with document.open() as stream:
         return _read_genbank if genbank.is_genbank(stream.read(4096).lstrip()) else _read_fasta
 
 
 def _read_two_bit(document: Document, table: bytes) -> Iterator[Header | bytes]:
-    from Bio.SeqIO.TwoBitIO import TwoBitIterator
-
-    # Biopython reads through the descriptor, so it needs a plain file and not an unpacking stream.
-    with document.open_bytes() as packed, tempfile.TemporaryFile() as stream:
-        shutil.copyfileobj(packed, stream)
-        stream.seek(0)
-        try:
-            for record in TwoBitIterator(stream):
-                yield _header(document, f">{record.id}", None)
-                for start in range(0, len(record), _BLOCK):
-                    yield bytes(record.seq[start : start + _BLOCK]).translate(table)
-        except (ValueError, RuntimeError, OverflowError, MemoryError, struct.error) as error:
-            raise document.error(f"not valid 2bit ({error})", "Download it again") from error
+    for name, blocks in two_bit.read_records(document):
+        yield _header(document, f">{name}", None)
+        yield from (block.translate(table) for block in blocks)
 
 
 def _read_genbank(document: Document, table: bytes) -> Iterator[Header | bytes]:
