@@ -6,6 +6,7 @@ dependencies:
   - python ==3.11.7
   - pip
   - pip:
+      - backports.zstd==1.9.0
       - biopython==1.88
       - isal==1.9.1
       - Jinja2==3.1.6
@@ -17,6 +18,7 @@ dependencies:
       - platformdirs==4.16.0
       - psutil==7.2.2
       - pyahocorasick==2.3.1
+      - python-calamine==0.11.0
       - pyyaml==6.0.5
       - scipy==1.17.1
       - snakemake==9.27.2

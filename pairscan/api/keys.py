@@ -35,6 +35,8 @@ class GenomeKeys(DownloadKeys, total=False):
 class MatrixKeys(TypedDict, total=False):
     matrix_values: Literal["auto", "counts", "frequencies", "weights"]
     matrix_positions: Literal["auto", "rows", "columns"]
+    motif_fasta: Literal["auto", "sites", "words"]
+    skip_unreadable: bool
 
 
 class ThresholdKeys(MatrixKeys, total=False):
@@ -78,6 +80,7 @@ class SearchKeys(GenomeKeys, QueryKeys, total=False):
     compare: bool
     consensus: bool
     seed: int
+    skip_unreadable: bool
 
 
 class AlignKeys(QueryKeys, total=False):
@@ -94,3 +97,4 @@ class CompareKeys(TypedDict, total=False):
     small_in_large: bool
     constraints: File
     alignments: Literal["auto", "all", "nearest"]
+    skip_unreadable: bool

@@ -21,13 +21,14 @@ if TYPE_CHECKING:
 def motifs_of(call: Call) -> list["Motif"]:
     from pairscan.lib.motifs import motif_files
     from pairscan.lib.motifs.motif import Motif
+    from pairscan.lib.motifs.reading import MotifReading
 
-    settings = {"values": call.keys["matrix_values"], "positions": call.keys["matrix_positions"]}
+    reading = call.settings(MotifReading)
     motifs: list[Motif] = []
     for is_read, group in itertools.groupby(call.items("motifs"), lambda m: isinstance(m, Motif)):
         items = list(group)
         if not is_read:
-            items = motif_files.read_motifs(call.documents("motifs", items), **settings)
+            items = motif_files.read_motifs(call.documents("motifs", items), reading)
         motifs += items
     return motif_files.checked_motifs(motifs)
 

@@ -34,6 +34,9 @@ $defs:
     expects: "a name made of letters, digits, '_', '-' and '.'"
   seed: &seed {type: integer, minimum: 0, default: 1, expects: "a whole number, 0 or more"}
   switch: &switch {type: boolean, default: false, expects: "`true` or `false`"}
+  skip_unreadable: &skip_unreadable
+    <<: *switch
+    description: Whether a record that cannot be read is named and left out. Otherwise it stops the run
   member: &member
     type: string
     minLength: 1
@@ -85,7 +88,7 @@ properties:
     type: object
     required: [motifs]
     properties:
-      motifs: {<<: *files, description: "A list of [motif files](../docs/inputs.md#motifs)"}
+      motifs: {<<: *files, description: "A list of [motif files](../docs/motif-files.md)"}
       ratio: *ratio
       pvalue: *pvalue
       score: *score
@@ -139,6 +142,13 @@ properties:
         default: auto
         expects: "`auto`, `rows` or `columns`"
         description: "`rows` or `columns`, for a 4 x 4 or 16 x 16 matrix that nothing else decides"
+      motif_fasta:
+        enum: &readings [auto, sites, words]
+        words: *readings
+        default: auto
+        expects: "`auto`, `sites` or `words`"
+        description: Whether a FASTA file holds the aligned `sites` of one motif, or `words` that are each a motif
+      skip_unreadable: *skip_unreadable
 
   enrichment:
     type: object
@@ -187,7 +197,7 @@ properties:
     properties:
       queries:
         <<: *files
-        description: A list of [structure files](../docs/inputs.md#rna-structures). Each record is one query
+        description: A list of [structure files](../docs/structure-files.md). Each record is one query
       evalue:
         type: number
         exclusiveMinimum: 0
@@ -211,6 +221,7 @@ properties:
       scores: *scores
       isostericity: *isostericity
       seed: {<<: *seed, description: The seed of the random sequence behind the E-values}
+      skip_unreadable: *skip_unreadable
 
   align:
     type: object
@@ -289,6 +300,7 @@ properties:
           default: auto
           expects: "`auto`, `all` or `nearest`"
           description: "Which alignments to keep: `all`, or each structure's with its `nearest` neighbour. `auto` is `all` up to 500 structures"
+        skip_unreadable: *skip_unreadable
 
   consensus:
     type: object

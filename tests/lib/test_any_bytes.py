@@ -10,7 +10,8 @@ import yaml
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from making import consensus_text, document, rna_of, two_bit
+from making import document, rna_of, two_bit
+from motif_samples import MOTIF_FILES
 from pairscan.lib.enrichment.anchors import Anchors, read_gene_list
 from pairscan.lib.errors import InputError
 from pairscan.lib.genome.annotation import read_features
@@ -25,7 +26,8 @@ from pairscan.lib.rna.formats.structure_files import read_structures
 from pairscan.settings.config_file import read_config
 from pairscan.settings.validation import checked
 from running import ROOT
-from samples import BPSEQ, CT, MEME, STOCKHOLM, archives
+from samples import archives
+from structure_samples import STRUCTURE_FILES
 
 GENBANK = """LOCUS       X                         12 bp    DNA     linear   PLN 15-APR-2009
 VERSION     X.1
@@ -37,8 +39,6 @@ ORIGIN
 //
 """
 GFF = "c\t.\tgene\t1\t9\t.\t+\t.\tID=g;Name=a\nc\t.\tmRNA\t1\t9\t.\t+\t.\tID=t;Parent=g\n"
-ADM = "0.2 0.3 ADM_DI AA\n" * 16 + "0.2 0.3 0.1 ADM_MONO_A\n" * 4
-RNAVIEW = "BEGIN_base-pair\n1_9, A: 1 G-C 9 A: +/+ cis XIX\nEND_base-pair\n(from 9 bases)"
 ANCHORS = Anchors(range(9), range(9), range(9), [(f"g{i}",) for i in range(9)])
 TWO = [rna_of("GAC", "(.)", name) for name in "ab"]
 TOKENS = [
@@ -77,28 +77,8 @@ READERS = {
     ),
     "aliases": (read_aliases, ["a\tb\tc\n", "a\tb\tc\td\te\t=\tg\th\ti\tj"]),
     "genes": (lambda file: read_gene_list(file, ANCHORS), ["name,x\ng1,1\ng2,2\ng3,3\n"]),
-    "motifs": (
-        plan_motifs,
-        [
-            consensus_text("m n", "ACGTA"),
-            "MEME version 4\n" + MEME,
-            ADM,
-            ">a\nACGT\n>b\nACGA\n",
-            ">m\n1 -2 0 -inf\n0 1 2 3\n",
-            "AC m\nP0 A C G T\n01 1 2 3 4 T\n02 1 2 3 4 T\n//",
-        ],
-    ),
-    "structures": (
-        lambda file: read_structures([file]),
-        [
-            ">q\nGGAACC\n((..)) (-1.0)\n",
-            BPSEQ,
-            "12 q\n" + CT,
-            STOCKHOLM,
-            RNAVIEW,
-            "p|1|A|G|1\tcWW\tp|1|A|C|9\n",
-        ],
-    ),
+    "motifs": (plan_motifs, MOTIF_FILES),
+    "structures": (lambda file: read_structures([file]), STRUCTURE_FILES),
     "scores": (
         lambda file: read_scores(file, default_scoring()),
         [(DATA / "RIBOSUM85-60.mat").read_text(), "skip_open 3\n"],

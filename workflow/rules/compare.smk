@@ -19,7 +19,13 @@ rule compare_structures:
         runtime=resources_for(30, ("structures", "structures"), 1000),
     params:
         settings=analysis_keys(
-            "compare", "method", "costs", "level", "small_in_large", "alignments"
+            "compare",
+            "method",
+            "costs",
+            "level",
+            "small_in_large",
+            "alignments",
+            "skip_unreadable",
         ),
         where="setting `compare.{analysis}`",
         code=code("compare_structures.py", data=RNA_SCORES),

@@ -18,10 +18,9 @@ rule enumerate_cores:
         settings=pick(
             SETTINGS["scan"], *THRESHOLD_KEYS, "overrides", "background", "count_limit", "engine"
         ),
-        matrices={
-            "values": SETTINGS["scan"]["matrix_values"],
-            "positions": SETTINGS["scan"]["matrix_positions"],
-        },
+        reading=pick(
+            SETTINGS["scan"], "matrix_values", "matrix_positions", "motif_fasta", "skip_unreadable"
+        ),
         code=code("enumerate_cores.py"),
     script:
         "../scripts/enumerate_cores.py"

@@ -18,7 +18,7 @@ checkpoint prepare_queries:
         mem_mb=resources_for(1000),
         runtime=resources_for(10, "queries", 200),
     params:
-        settings=pick(HOMOLOGY, "member", "pseudoknots"),
+        settings=pick(HOMOLOGY, "member", "pseudoknots", "skip_unreadable"),
         code=code("prepare_queries.py", data=RNA_SCORES),
     script:
         "../scripts/prepare_queries.py"

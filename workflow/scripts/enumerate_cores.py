@@ -7,6 +7,7 @@ from pairscan.lib.io.intermediates import save
 from pairscan.lib.io.output import write_text
 from pairscan.lib.motifs.motif_files import read_motifs
 from pairscan.lib.motifs.plan import Plan
+from pairscan.lib.motifs.reading import MotifReading
 from pairscan.lib.motifs.settings import ScanSettings
 from pairscan.lib.motifs.summary import summary_table
 from pairscan.lib.scan.planning import plan_scan
@@ -14,7 +15,7 @@ from pairscan.lib.scan.planning import plan_scan
 
 def main(job: Job) -> None:
     genome = Genome.open(job.input.bases, job.input.contigs)
-    motifs = read_motifs(documents(job.input.motifs), **job.params.matrices)
+    motifs = read_motifs(documents(job.input.motifs), MotifReading(**job.params.reading))
     plans = plan_scan(motifs, genome, ScanSettings(**job.params.settings), job.threads)
     save(job.output.plans, Plan, plans)
     write_text(job.output.summary, summary_table(plans, genome))

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from pairscan.lib.errors import InputError
+from pairscan.lib.io.foreign import foreign_kind
 
 
 def _open_gzip(stream: IO[bytes]) -> Any:
@@ -25,18 +26,30 @@ def _open_gzip(stream: IO[bytes]) -> Any:
     return igzip.open(stream)
 
 
+def _open_zstd(stream: IO[bytes]) -> Any:
+    from backports import zstd
+
+    # `zstd --long`, which suits genomes, needs a larger window than is allowed by default.
+    return zstd.open(stream, options={zstd.DecompressionParameter.window_log_max: 31})
+
+
 _UNPACKERS: dict[bytes, Any] = {
-    b"\x1f\x8b": _open_gzip,
-    b"BZh91AY": bz2.open,
-    b"\xfd7zXZ": lzma.open,
+    rb"\x1f\x8b": _open_gzip,
+    rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
+    rb"\xfd7zXZ": lzma.open,
+    rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18": _open_zstd,  # or a frame to be skipped
 }
+_MAX_LAYERS = 3  # a browser may compress a compressed file again
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_WEB_PAGE = re.compile(rb"\s*<(!doctype|html|\?xml|head|body)", re.IGNORECASE)
+_WEB_PAGE = re.compile(
+    rb"\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*<(!doctype\s+html|(html|head|body|title|error)[\s>])",
+    re.IGNORECASE | re.DOTALL,
+)
 _PEEK = 512
 _MAX_LINE_LENGTH = 50_000_000
 
@@ -73,7 +86,7 @@ class Document:
 
     @property
     def _unpacked_name(self) -> str:
-        return re.sub(r"\.(gz|bgz|bz2|xz)$", "", self.name, flags=re.IGNORECASE)
+        return re.sub(r"\.(gz|bgz|bz2|xz|zstd?)$", "", self.name, flags=re.IGNORECASE)
 
     def error(self, cause: str, remedy: str, line: int | None = None) -> InputError:
         return InputError(self.name, cause, remedy, line)
@@ -83,11 +96,11 @@ class Document:
         """The content, unpacked according to its first bytes and not its extension."""
         with ExitStack() as stack:
             stream = stack.enter_context(self._open_raw())
-            head = _peek(stream)
-            for magic, unpack in _UNPACKERS.items():
-                if head.startswith(magic):
-                    stream = stack.enter_context(unpack(stream))
             try:
+                for _ in range(_MAX_LAYERS):
+                    if not (unpack := _unpacker_of(_peek(stream))):
+                        break
+                    stream = stack.enter_context(unpack(stream))
                 yield stream
             except Exception as error:
                 if not _is_damage(error):
@@ -102,8 +115,15 @@ class Document:
         with self.open_bytes() as stream:
             yield io.TextIOWrapper(stream, self._encoding(_peek(stream)), errors="windows")
 
-    def lines(self, max_megabytes: float = math.inf) -> Iterator[tuple[int, str]]:
-        """Each line that is not blank, stripped, with its number."""
+    def head(self) -> bytes:
+        """The first bytes of the unpacked content."""
+        with self.open_bytes() as stream:
+            return stream.read(_PEEK)
+
+    def lines(
+        self, max_megabytes: float = math.inf, *, keep_tabs: bool = False
+    ) -> Iterator[tuple[int, str]]:
+        """Each line that is not blank, stripped, with its number. Outer tabs mark empty cells."""
         size = 0
         with self.open() as stream:
             for number, line in enumerate(iter(lambda: stream.readline(_MAX_LINE_LENGTH), ""), 1):
@@ -112,8 +132,9 @@ class Document:
                     cause = f"it is over {min(max_megabytes, _MAX_LINE_LENGTH / 1e6):g} MB"
                     raise self.error(cause, "Check that it is the right file, or split it", number)
                 # Files joined with `cat` carry byte-order marks in the middle.
-                if text := line.replace("\ufeff", "").replace("\xa0", " ").strip():
-                    yield number, text
+                line = line.replace("\ufeff", "").replace("\xa0", " ")
+                if text := line.strip():
+                    yield number, line.strip(" \n") if keep_tabs else text
 
     def _open_raw(self) -> IO[bytes]:
         if isinstance(self.content, bytes):
@@ -129,8 +150,10 @@ class Document:
         for mark, encoding in _MARKS.items():
             if head.startswith(mark):
                 return encoding
-        if _WEB_PAGE.match(head.removeprefix(codecs.BOM_UTF8)):
+        if is_web_page(head):
             raise self.error("this is a web page, not data", "Use the link to the raw file", 1)
+        if kind := foreign_kind(head):
+            raise self.error(f"this is {kind[0]}", kind[1])
         if b"\0" not in head:
             return "utf-8-sig"
         for encoding, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[0::2])):
@@ -139,11 +162,19 @@ class Document:
         raise self.error("this is a binary file, not text", "Save or export it as plain text")
 
 
+def is_web_page(head: bytes) -> bool:
+    return bool(_WEB_PAGE.match(head.removeprefix(codecs.BOM_UTF8)))
+
+
+def _unpacker_of(head: bytes) -> Any:
+    return next((unpack for magic, unpack in _UNPACKERS.items() if re.match(magic, head)), None)
+
+
 def _is_damage(error: Exception) -> bool:
     if isinstance(error, OSError):
         return not error.errno  # one with an errno is an I/O fault
-    is_isal = type(error).__name__ == "IsalError"
-    return is_isal or isinstance(error, EOFError | zlib.error | lzma.LZMAError)
+    is_imported_late = type(error).__name__ in ("IsalError", "ZstdError")
+    return is_imported_late or isinstance(error, EOFError | zlib.error | lzma.LZMAError)
 
 
 def _peek(stream: IO[bytes]) -> bytes:

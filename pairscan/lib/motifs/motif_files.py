@@ -18,6 +18,7 @@ from pairscan.lib.io.documents import Document
 from pairscan.lib.io.names import as_cell, kept_apart
 from pairscan.lib.motifs.motif import Motif
 from pairscan.lib.motifs.raw_matrix import NUMBER, RawMatrix, to_motif
+from pairscan.lib.motifs.reading import BY_CONTENT, MotifReading
 
 Lines = list[tuple[int, str]]
 
@@ -28,9 +29,8 @@ _POSITION_LABELS = ("P0", "PO", "POS", "POSITION")
 _HOCOMOCO_ID = re.compile(r"(.+?)(_[A-Z]{4,5})?\.H\d\d[A-Z]+\.")
 
 
-def read_motifs(
-    documents: Iterable[Document], *, values: str = "auto", positions: str = "auto"
-) -> list[Motif]:
+def read_motifs(documents: Iterable[Document], reading: MotifReading = BY_CONTENT) -> list[Motif]:
+    values, positions = reading.matrix_values, reading.matrix_positions
     everything = (table for document in documents for table in _read_tables(document))
     tables = itertools.islice(everything, MAX_MOTIFS + 1)
     return checked_motifs([to_motif(raw, values=values, positions=positions) for raw in tables])

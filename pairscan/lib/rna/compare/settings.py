@@ -10,3 +10,4 @@ class CompareSettings:
     level: str = "bases"
     small_in_large: bool = False
     alignments: str = "auto"
+    skip_unreadable: bool = False

@@ -10,3 +10,4 @@ class SearchSettings:
     pseudoknots: bool = True
     member: str | None = None
     seed: int = 1
+    skip_unreadable: bool = False

@@ -1,0 +1,24 @@
+"""One unreadable record of a collection either stops the run, or is named and left out."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from pairscan.lib.errors import InputError
+
+log = logging.getLogger(__name__)
+
+
+@contextmanager
+def one_record(*, skip: bool) -> Iterator[None]:
+    """Wrap the reading of one record, or of one file among several."""
+    try:
+        yield
+    except InputError as error:
+        if skip:
+            log.warning("skipped: %s", error)
+            return
+        if "`skip_unreadable" in error.remedy:  # a record has already said so for its file
+            raise
+        remedy = f"{error.remedy}, or set `skip_unreadable: true` to go on without it"
+        raise InputError(error.where, error.cause, remedy, error.line) from error
