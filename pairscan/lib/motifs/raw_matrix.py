@@ -2,7 +2,7 @@
 
 import logging
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -18,8 +18,9 @@ log = logging.getLogger(__name__)
 # MEME's convention for frequencies that come with no number of sites.
 DEFAULT_SITES = 20
 MAX_WEIGHT = 1e9
-NUMBER = re.compile(r"[-+]?(([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?|inf(inity)?|nan)", re.I)
-_ROW_SUFFIXES = (".pwm", ".pcm", ".dpwm", ".dpcm", ".motif", ".motifs")
+NUMBER = re.compile(
+    r"[-+]?(([0-9]+(\.[0-9]*)?|\.[0-9]+)(e[-+]?[0-9]+)?|inf(inity)?|nan)", re.I | re.A
+)
 
 
 @dataclass
@@ -28,8 +29,11 @@ class RawMatrix:
     line: int
     id: str
     name: str
-    rows: list[list[float]]
+    rows: list[list[float]] = field(default_factory=list)
+    row_lines: list[int] = field(default_factory=list)  # where the rows are lines of the file
     positions: str = "auto"  # "rows" or "columns", where the format says
+    usual_positions: str = ""  # as its source mostly writes them
+    letters: int = 0  # 4 or 16 per position, where its identifier says
     values: str = "auto"  # "counts", "frequencies" or "weights", where the format says
     sites: float = DEFAULT_SITES
     first_bases: Floats | None = None  # given when pairs are conditional on their first base
@@ -37,30 +41,37 @@ class RawMatrix:
     def error(self, cause: str, remedy: str, line: int | None = None) -> InputError:
         return self.document.error(f"motif {excerpt(self.id)} {cause}", remedy, line or self.line)
 
+    def note(self, what: str, line: int | None = None) -> str:
+        """For the log."""
+        return f"{self.document.name}, line {line or self.line}: motif {excerpt(self.id)} {what}"
+
     def add_row(self, cells: list[str], line: int) -> None:
-        for cell in cells:
-            value = float(cell) if NUMBER.fullmatch(cell) else np.nan
+        row = [float(cell) if NUMBER.fullmatch(cell) else np.nan for cell in cells]
+        for cell, value in zip(cells, row, strict=True):
             if not (abs(value) <= MAX_WEIGHT or value == -np.inf):
                 raise self.error(f"has the value {excerpt(cell)}", "Give a number, or -inf", line)
-        if self.rows and len(cells) != len(self.rows[0]):
-            cause = f"has a row of {len(cells)} values after rows of {len(self.rows[0])}"
+        if self.rows and len(row) != len(self.rows[0]):
+            cause = f"has a row of {len(row)} values after rows of {len(self.rows[0])}"
             raise self.error(cause, "Give every row the same number", line)
-        self.rows.append([float(cell) for cell in cells])
+        self.rows.append(row)
+        self.row_lines.append(line)
+
+    def set_sites(self, stated: str) -> None:
+        """Converters write 0 or nothing where they do not know."""
+        if NUMBER.fullmatch(stated) and 0 < float(stated) < 1e100:
+            self.sites = float(stated)
 
 
-def to_motif(raw: RawMatrix, *, values: str, positions: str) -> Motif:
-    """`values` and `positions` are the user's settings."""
-    if not raw.rows or not raw.rows[0]:
-        raise raw.error("has no matrix", "Add its rows, or remove it")
-    numbers = np.array(raw.rows)
-    if _positions(raw, numbers, positions) == "columns":
-        numbers = numbers.T
+def is_even(sums: Floats, tolerance: float = 0.03) -> bool:
+    return bool(0 < sums.min() <= sums.max() <= (1 + tolerance) * sums.min() < np.inf)
+
+
+def to_motif(raw: RawMatrix, numbers: Floats, values: str) -> Motif:
+    """`numbers` has a row for each position, of counts, frequencies or weights."""
     paired = numbers.shape[1] == 16
     if not 2 <= len(numbers) + paired <= MAX_LENGTH:
         cause = f"has a length of {len(numbers) + paired}"
         raise raw.error(cause, f"Motifs may be 2 to {MAX_LENGTH} bases long")
-    if raw.values != "auto" or values == "auto":
-        values = _values(raw, numbers)
     if values == "weights":
         counts, matrix = None, Matrix.from_pairs(numbers) if paired else Matrix.from_bases(numbers)
     else:
@@ -74,63 +85,6 @@ def to_motif(raw: RawMatrix, *, values: str, positions: str) -> Motif:
         raise raw.error("can match no word", "Leave a finite weight at each position")
     kind = "di-pwm" if paired else "pwm"
     log.info(
-        "%s: read %s as %s (%s, %d bases)",
-        raw.document.name,
-        raw.id,
-        values,
-        kind,
-        matrix.length,
+        "%s: read %s as %s (%s, %d bases)", raw.document.name, raw.id, values, kind, matrix.length
     )
     return Motif(raw.id, raw.name, kind, matrix, counts)
-
-
-def _even(sums: Floats) -> bool:
-    return bool(0 < sums.min() <= sums.max() <= 1.03 * sums.min() < np.inf)
-
-
-def _positions(raw: RawMatrix, numbers: Floats, setting: str) -> str:
-    widths = {"rows": numbers.shape[1], "columns": numbers.shape[0]}
-    possible = [axis for axis, width in widths.items() if width in (4, 16)]
-    possible = [axis for axis in possible if raw.positions in (axis, "auto")]
-    if not possible:
-        raise raw.error(
-            f"has {numbers.shape[0]} rows of {numbers.shape[1]} values",
-            "A position needs 4 values (A, C, G, T) or 16 (AA, AC, ... TT)",
-        )
-    if len(possible) == 1:
-        return possible[0]
-    if setting != "auto":
-        return setting
-    # Counts add up to the same total at each position, and so do the odds behind weights.
-    with np.errstate(over="ignore"):
-        shares = numbers if numbers.min() >= 0 else np.exp(numbers)
-    by_row, by_column = _even(shares.sum(axis=1)), _even(shares.sum(axis=0))
-    if by_row != by_column:
-        return "rows" if by_row else "columns"
-    if raw.document.suffix in _ROW_SUFFIXES:
-        return "rows"
-    raise raw.error(
-        f"is {numbers.shape[0]} by {numbers.shape[1]}, so its positions could be rows or columns",
-        "Set `matrix_positions` to rows or columns, or label the bases",
-    )
-
-
-def _values(raw: RawMatrix, numbers: Floats) -> str:
-    if raw.values != "auto":
-        return raw.values
-    if numbers.min() < 0:
-        return "weights"
-    sums = numbers.sum(axis=1)
-    if np.all(np.abs(sums - 1) < 0.03):
-        return "frequencies"
-    if _even(sums):
-        return "counts"
-    if raw.document.suffix in (".pwm", ".dpwm"):
-        return "weights"
-    if (
-        np.all(numbers == np.round(numbers))
-        or sums.max() > 20
-        or raw.document.suffix.endswith("cm")
-    ):
-        return "counts"
-    raise raw.error("could hold counts or weights", "Set `matrix_values` to say which it is")

@@ -9,8 +9,8 @@ from pairscan.lib.io.documents import Document
 from pairscan.lib.io.names import as_file_name
 from pairscan.lib.motifs.distribution import UNIFORM, Tail
 from pairscan.lib.motifs.motif_files import read_motifs
-from pairscan.lib.motifs.reading import MotifReading
 from pairscan.lib.motifs.plan import Threshold
+from pairscan.lib.motifs.reading import MotifReading
 from pairscan.lib.motifs.settings import ScanSettings
 from samples import COLUMNS, MEME, ROWS
 
@@ -60,7 +60,9 @@ def test_a_square_that_nothing_decides_asks_for_a_setting():
     square = "7 1 1 1\n1 1 7 1\n1 1 1 7\n1 7 1 1"
     with pytest.raises(InputError, match=r"matrix_positions"):
         read(square)
-    by_rows, by_columns = (read(square, matrix_positions=axis)[0].matrix for axis in ("rows", "columns"))
+    by_rows, by_columns = (
+        read(square, matrix_positions=axis)[0].matrix for axis in ("rows", "columns")
+    )
     assert (
         by_rows.score(np.array([0, 2, 3, 1]))
         == by_columns.score(np.array([0, 3, 1, 2]))

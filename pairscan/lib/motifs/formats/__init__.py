@@ -1,0 +1,1 @@
+"""The formats of motif files, one to a module."""
