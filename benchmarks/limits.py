@@ -3,6 +3,8 @@
 python -m benchmarks.limits
 """
 
+import gzip
+import sys
 import tempfile
 import zipfile
 from collections.abc import Callable
@@ -14,6 +16,7 @@ import numpy as np
 from benchmarks.human import scan_config
 from benchmarks.setting import DATA, job_costs, run_workflow
 from pairscan.lib.genome.alphabet import decode
+from pairscan.lib.io.logs import logged
 from pairscan.lib.motifs.plan import Threshold
 
 Config = dict[str, Any]
@@ -50,6 +53,10 @@ class Inputs:
         query = self.fasta(1, 20 * hairpins, "((((((......)))))).." * hairpins)
         return {"genome": {"fasta": self.fasta(1, bases)}, "homology": {"queries": query}}
 
+    def line(self) -> str:
+        (path := self.folder / "line.gz").write_bytes(gzip.compress(b"1" * (1 << 20)) * 1000)
+        return str(path)
+
     def bomb(self) -> Config:
         with (
             zipfile.ZipFile(self.folder / "bomb.zip", "w", zipfile.ZIP_DEFLATED) as archive,
@@ -67,12 +74,15 @@ def main(folder: Path) -> None:
         "30,000 motifs": make.scan(30_000, 6),
         "ratio 0.3 on chrX": scan_config(DATA / "human/chrX.fa.gz", Threshold("ratio", 0.3)),
         "an archive of 1 GB": make.bomb(),
+        "a line of 1 GB as anchors": make.scan() | {"enrichment": {"x": {"anchors": make.line()}}},
         "a query of 20,000 bases": make.homology(1000),
         "20,000 structures": {"compare": {"x": {"structures": make.fasta(20_000, 9, "(((...)))")}}},
         "1,000 sequences to fold": {"consensus": {"x": {"sequences": make.fasta(1000, 300)}}},
     }
     for name, config in past.items():
-        cost = run_workflow(Path(tempfile.mkdtemp(dir=folder)), config, refused=True)
+        cost = run_workflow(work := Path(tempfile.mkdtemp(dir=folder)), config, refused=True)
+        if not any(logged(str(log), "ERROR") for log in work.glob("logs/**/*.log")):
+            sys.exit(f"{name}: it crashed or met the cap, and was not refused")
         print(f"{name}: refused in {cost.wall:.0f} s, {cost.peak_mb:.0f} MB", flush=True)
     below: dict[str, Callable[[int], Config]] = {
         "1,000 motifs": lambda times: make.scan(1000 * times),

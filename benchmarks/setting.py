@@ -16,6 +16,7 @@ ROOT = Path(__file__).resolve().parents[1]
 if "PAIRSCAN_DATA" not in os.environ:
     sys.exit("Set PAIRSCAN_DATA to the folder of real data that docs/development.md describes.")
 DATA = Path(os.environ["PAIRSCAN_DATA"]).resolve()
+CAP_MB, CAP_SECONDS = 2000, 60  # of address space and CPU, for each process of a refused run
 
 
 class Cost(NamedTuple):
@@ -27,6 +28,8 @@ class Cost(NamedTuple):
 def measure(command: Sequence[str | Path], *, refused: bool = False) -> Cost:
     """Run a command, and count the processes that it waits for with it."""
     started = time.monotonic()
+    if refused:  # so that a refusal which comes too late is a failure, and not a slow success
+        command = ["prlimit", f"--as={CAP_MB << 20}", f"--cpu={CAP_SECONDS}", *command]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
         usage: resource.struct_rusage
         _, status, usage = os.wait4(process.pid, 0)

@@ -3,6 +3,7 @@
 
 genome:
   assembly: ucsc:hg38
+  contigs: primary  # without the alternate haplotypes, which repeat genes
 
 scan:
   motifs:

@@ -5,7 +5,7 @@ import re
 import shutil
 import stat
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -17,7 +17,7 @@ from pairscan.lib.io.cache import cache_folder
 from pairscan.lib.io.documents import Document
 from pairscan.lib.io.locking import locked
 from pairscan.lib.io.sources import expand, is_url, local_name
-from pairscan.settings.conflicts import check_genome
+from pairscan.settings.conflicts import check_checksum, check_genome
 from pairscan.settings.genome import assembly_of
 from pairscan.settings.schema import Config, Settings, settings_from
 from pairscan.settings.validation import check_url, checked_keys, is_source
@@ -35,6 +35,13 @@ def _plain(value: Any) -> Any:
     if isinstance(value, tuple | list):
         return list(map(_plain, value))
     return value.tolist() if hasattr(value, "tolist") else value
+
+
+def _expanded(items: list[Any]) -> Iterator[Any]:
+    """Folders and globs give their files."""
+    for item in items:
+        is_path = isinstance(item, str | os.PathLike)
+        yield from (is_path and expand(os.path.expanduser(item))) or [item]
 
 
 def _threads(given: int | None) -> int:
@@ -105,45 +112,53 @@ class Call:
 
     def documents(self, key: str, items: list[Any] | None = None) -> Iterator[Document]:
         """All files of a key that takes folders, globs and archives."""
-        named: list[Any] = []
-        for item in self.items(key) if items is None else items:
-            is_path = isinstance(item, str | os.PathLike)
-            named += (is_path and expand(os.path.expanduser(item))) or [item]
+        named = _expanded(self.items(key) if items is None else items)
         return documents(self._document(key, item) for item in named)
 
     def genome(self) -> "Genome":
-        from pairscan.lib.genome.contig_names import read_aliases
-        from pairscan.lib.genome.sequences import read_sequences
-        from pairscan.lib.genome.store import write_genome
+        from pairscan.lib.genome.preparing import GenomeSettings, prepare_genome
 
-        sequence, aliases = self.genome_file("sequence"), self.genome_file("aliases")
-        assert sequence
-        sequences = read_sequences(sequence, lower_case=self.keys["soft_masked"] == "scan")
-        synonyms = read_aliases(aliases) if aliases else []
-        return write_genome(sequences, self._new_file(), self._new_file(), synonyms)
+        if "assembly" in self.keys:
+            files = [self.genome_file("sequence")]
+        else:
+            files = [self._document("fasta", item) for item in self._sequence_items()]
+        aliases, settings = self.genome_file("aliases"), self.settings(GenomeSettings)
+        paths = self._new_file(), self._new_file()
+        return prepare_genome(list(filter(None, files)), aliases, settings, *paths)
+
+    def _sequence_items(self) -> list[Any]:
+        """Several files, or one object that may hold several records."""
+        value = self.sources["fasta"]
+        items = list(value) if isinstance(value, list | tuple) else [value]
+        if not (items and all(isinstance(item, str | os.PathLike) for item in items)):
+            return [value]
+        if "checksum" in self.keys:
+            check_checksum(list(map(os.fspath, items)), "")
+        return list(dict.fromkeys(_expanded(items)))
 
     def genome_file(self, role: str) -> Document | None:
-        if "assembly" not in self.keys:
-            return self.optional_document("fasta" if role == "sequence" else role)
-        found = self._assembly_files.get(role)
+        """The user's own, or else the assembly's."""
+        if role in self.sources or "assembly" not in self.keys:
+            return self.optional_document(role)
+        found = self.fetch_genome(None, [role], needed=[role] * (role != "aliases")).get(role)
         return Document(found["source"], Path(found["path"])) if found else None
 
-    @cached_property
-    def _assembly_files(self) -> dict[str, dict[str, str]]:
-        return self.fetch_genome(None)
-
-    def fetch_genome(self, folder: Path | None) -> dict[str, dict[str, str]]:
+    def fetch_genome(
+        self, folder: Path | None, roles: Sequence[str], *, needed: Sequence[str]
+    ) -> dict[str, dict[str, str]]:
         """The source, checksum and path of each role. They go to `folder`, or else to the cache."""
         from pairscan.lib.fetch.assembly import fetch_assembly
 
         folder = folder or cache_folder("downloads")
         if not (assembly := assembly_of(self.keys)):
-            source = os.fspath(self.sources["fasta"])
+            source, *others = map(os.fspath, self._sequence_items())
+            if others:
+                raise InputError(setting("fasta"), "it names several files", "Give one at a time")
             path, checksum = self._fetch("fasta", source, folder)
             return {"sequence": {"source": source, "checksum": checksum, "path": str(path)}}
         folder /= assembly.folder
         with locked(folder.with_name(".lock"), wait=True):
-            files = fetch_assembly(assembly, folder)
+            files = fetch_assembly(assembly, folder, roles, needed=needed)
         return {role: own | {"path": str(folder / own["file"])} for role, own in files.items()}
 
     def _fetch(self, key: str, source: str, folder: Path | None = None) -> tuple[Path, str]:

@@ -6,6 +6,7 @@ from pairscan.api.call import Call
 from pairscan.api.keys import DownloadKeys, Output
 from pairscan.api.results import Result
 from pairscan.api.step import Step
+from pairscan.lib.fetch.providers import ROLES
 from pairscan.lib.io.tables import Table, typed_columns
 
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ _COLUMNS = typed_columns("role source checksum path")
 
 
 def _download(call: Call) -> Result:
-    files = call.fetch_genome(call.folder)
+    files = call.fetch_genome(call.folder, ROLES, needed=["sequence"])
     rows = [(role, own["source"], own["checksum"], own["path"]) for role, own in files.items()]
     return Result({"downloads.tsv": Table.of_rows(_COLUMNS, rows)})
 

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 Output: TypeAlias = str | PathLike[str] | None
 File: TypeAlias = str | PathLike[str] | IO[str] | IO[bytes]  # a path, a URL or an open file
 Motifs: TypeAlias = "File | Motif | Iterable[File | Motif] | Mapping[str, Any]"
-Sequences: TypeAlias = "File | Mapping[str, Any] | SeqRecord | Iterable[SeqRecord]"
+Sequences: TypeAlias = "File | Sequence[File] | Mapping[str, Any] | SeqRecord | Iterable[SeqRecord]"
 Structures: TypeAlias = "File | Iterable[File] | Mapping[str, tuple[str, str] | str] | DataFrame"
 Intervals: TypeAlias = "File | DataFrame"
 
@@ -30,6 +30,7 @@ class GenomeKeys(DownloadKeys, total=False):
     annotation: Intervals
     aliases: File
     chunk_size: int
+    contigs: str | Sequence[str]
 
 
 class MatrixKeys(TypedDict, total=False):
@@ -61,6 +62,10 @@ class EnrichKeys(ScanKeys, total=False):
     strand: Literal["both", "sense"]
     copies: Literal["once", "each"]
     seed: int
+    gene_set: str
+    gene_column: str | int
+    coordinates: Literal["auto", "0-based", "1-based"]
+    anchor_point: Literal["auto", "start", "middle"]
 
 
 class HotspotKeys(ScanKeys, total=False):

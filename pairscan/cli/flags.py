@@ -12,7 +12,7 @@ from pairscan.settings.schema import Config, keys_of
 from pairscan.settings.spelling import as_flags, flag_of
 from pairscan.settings.validation import is_source
 
-_GENOME_HELP = "A sequence file, a URL, or an assembly such as ucsc:sacCer3"
+_GENOME_HELP = "Sequence files, a folder or tar of them, a URL, or an assembly such as ucsc:sacCer3"
 _OUTPUT_HELP = (
     "Write to this file, and not to standard output; .gz compresses it{}. "
     "A folder (a path with no extension, or with a final slash) gets all the step's files"
@@ -70,6 +70,8 @@ def arguments_of(options: argparse.Namespace, step: Step, *, piped: bool) -> dic
     last, inputs = step.inputs[-1], list(options.input)
     if last != "genome" and step.schema[last]["type"] == "array":
         given[last] = [*(given[last] or []), *inputs] or ["-"] * piped or None
+    elif len(inputs) > 1 and last == "genome":
+        given[last] = inputs
     elif len(inputs) > 1:
         remedy = "Give one, and put any list of files right after its flag"
         raise InputError(f"the {last}", f"{len(inputs)} are given", remedy)
@@ -103,5 +105,6 @@ def _overrides(texts: list[str]) -> dict[str, Any]:
 _READERS: dict[str, Any] = {
     "overrides": _overrides,
     "background": lambda text: re.findall(r"[^][,\s]+", text) if re.search(r"\d", text) else text,
+    "contigs": lambda text: text.split(","),
     "band": lambda text: int(text) if text.isdecimal() else text,
 }

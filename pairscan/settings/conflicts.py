@@ -1,21 +1,33 @@
 """Keys that are each valid, and cannot stand together. `prefix` is their section, with its dot."""
 
+import re
+from collections.abc import Sequence
+
 from pairscan.lib.errors import InputError, setting
+from pairscan.lib.io.sources import expand, is_one_file
 from pairscan.settings.schema import THRESHOLD_KEYS, Config
 
 
 def check_genome(genome: Config, prefix: str) -> None:
     if "assembly" in genome:
-        for key in ("fasta", "annotation", "aliases", "checksum"):
-            if key in genome:
-                cause = f"`{prefix}assembly` stands for it"
-                raise InputError(setting(prefix + key), cause, "Keep one of the two")
+        if "fasta" in genome:
+            cause = f"`{prefix}assembly` stands for it"
+            raise InputError(setting(f"{prefix}fasta"), cause, "Keep one of the two")
+        if hub := re.fullmatch(r"(?i)ucsc:(GC[AF]_.*)", genome["assembly"]):
+            cause = "this is NCBI's accession, which UCSC only copies"
+            raise InputError(setting(f"{prefix}assembly"), cause, f"Give ncbi:{hub[1].upper()}")
     elif "fasta" not in genome:
         remedy = f"Give a path or URL, or `{prefix}assembly`"
         raise InputError(setting(f"{prefix}fasta"), "it is missing", remedy)
     elif "mirror" in genome:
         cause = f"it is only for `{prefix}assembly`"
         raise InputError(setting(f"{prefix}mirror"), cause, "Remove it")
+
+
+def check_checksum(sources: Sequence[str], prefix: str) -> None:
+    if len(sources) > 1 or (sources and expand(sources[0]) and not is_one_file(sources[0])):
+        cause = f"it is of one file, and `{prefix}fasta` is a list, folder or glob"
+        raise InputError(setting(f"{prefix}checksum"), cause, "Remove it")
 
 
 def check_together(keys: Config, prefix: str) -> None:
@@ -29,6 +41,9 @@ def check_together(keys: Config, prefix: str) -> None:
         refuse("background", f"it sums to {sum(shares):g}", "Make it sum to 1")
     if keys.get("upstream") == keys.get("downstream") == 0:
         refuse("upstream", "the region is empty", "Widen either side")
+    for key in ("gene_set", "gene_column"):
+        if key in keys and prefix and "genes" not in keys:
+            refuse(key, "it chooses within a gene list", "Give `genes`, or remove it")
     if keys.get("centroid") and keys["suboptimal"]:
         refuse("centroid", "it has no runners-up", "Drop `suboptimal`")
     if keys.get("level") == "coarse" and keys["method"] not in ("align", "edit"):

@@ -7,5 +7,9 @@ from pairscan.settings.schema import Config
 def assembly_of(genome: Config) -> Assembly | None:
     if "assembly" not in genome:
         return None
-    soft_masked = genome["soft_masked"] == "skip"
-    return Assembly(name=genome["assembly"], mirror=genome.get("mirror"), soft_masked=soft_masked)
+    return Assembly(
+        name=genome["assembly"],
+        mirror=genome.get("mirror"),
+        soft_masked=genome["soft_masked"] == "skip",
+        checksum=genome.get("checksum"),
+    )

@@ -1,7 +1,8 @@
-# JSON Schema, with three keywords of our own:
+# JSON Schema, with four keywords of our own:
 #   expects  finishes the sentence "Give ..." in an error message
 #   source   marks a path or URL
 #   words    lists keywords, which may be typed in any case
+#   numbers_as_text  takes a whole number for its digits, as in a contig named 1
 # A section takes only the keys that it lists. Each `description` is the key's help in Python and on
 # the command line, and a test holds config/README.md to it.
 $schema: https://json-schema.org/draft/2020-12/schema
@@ -33,6 +34,7 @@ $defs:
     pattern: ^\w[\w.-]{0,99}$
     expects: "a name made of letters, digits, '_', '-' and '.'"
   seed: &seed {type: integer, minimum: 0, default: 1, expects: "a whole number, 0 or more"}
+  label: &label {type: string, minLength: 1, numbers_as_text: true, expects: a name}
   switch: &switch {type: boolean, default: false, expects: "`true` or `false`"}
   skip_unreadable: &skip_unreadable
     <<: *switch
@@ -51,8 +53,8 @@ properties:
   genome:
     type: object
     properties:
-      fasta: {<<: *file, description: "The sequence: FASTA, GenBank or 2bit"}
-      annotation: {<<: *file, description: "The genes: GTF, GFF3, BED or GenBank"}
+      fasta: {<<: *files, description: "The sequence: FASTA, GenBank, EMBL or 2bit. It may be a list of files"}
+      annotation: {<<: *file, description: "The [genes](../docs/inputs.md#genes): GTF, GFF, GenBank, EMBL, refFlat or BED"}
       aliases:
         <<: *file
         description: "Other names of the contigs, one contig per line: UCSC's chromAlias or NCBI's assembly report"
@@ -83,6 +85,12 @@ properties:
         default: scan
         expects: "`scan` or `skip`"
         description: "`scan` treats lower-case bases like the rest, and `skip` reads them as N"
+      contigs:
+        type: array
+        minItems: 1
+        items: {<<: *label, words: [all, primary]}
+        expects: "`all`, `primary`, or a list of names and globs"
+        description: "Which contigs to keep: `all`, `primary` for no [alternates or patches](../docs/inputs.md#contigs), or a list of names and globs. By default all, with a warning if there are alternates"
 
   scan:
     type: object
@@ -162,8 +170,8 @@ properties:
           words: [genes]
           default: genes
           expects: "`genes`, or the path or URL of a BED or narrowPeak file"
-          description: The points to look around. `genes` stands for the annotation's gene starts; or give a file of [anchors](../docs/inputs.md#anchors-and-gene-lists)
-        genes: {<<: *file, description: A list of names. These anchors are then tested against all the others}
+          description: The points to look around. `genes` stands for the annotation's gene starts; or give a file of [anchors](../docs/inputs.md#peaks)
+        genes: {<<: *file, description: "A [list of names](../docs/inputs.md#gene-lists). These anchors are then tested against all the others"}
         upstream: {<<: *side, description: Bases before the anchor}
         downstream: {<<: *side, description: Bases from the anchor on}
         strand:
@@ -179,6 +187,20 @@ properties:
           expects: "`once` or `each`"
           description: Anchors in [near-identical sequence](../docs/methods.md#copies) count `once` towards P-values. With `each` they all count, which suits bound against unbound copies of one transposon
         seed: {<<: *seed, description: The seed of the null draws}
+        gene_set: {<<: *label, description: "The set of a GMT file, or the sheet of a workbook, where `genes` has several"}
+        gene_column: {<<: *label, description: "The header or number of the column of `genes` to use. Otherwise those that name genes"}
+        coordinates:
+          enum: &bases [auto, 0-based, 1-based]
+          words: *bases
+          default: auto
+          expects: "`auto`, `0-based` or `1-based`"
+          description: "`0-based` or `1-based`, for a table of anchors whose format does not say"
+        anchor_point:
+          enum: &points [auto, start, middle]
+          words: *points
+          default: auto
+          expects: "`auto`, `start` or `middle`"
+          description: "Where in each interval the anchor lies: `start` for its 5' end, `middle`, or `auto` to [go by the format](../docs/inputs.md#peaks)"
 
   hotspots:
     type: object

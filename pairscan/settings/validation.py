@@ -13,7 +13,7 @@ from jsonschema import Draft202012Validator, ValidationError
 
 from pairscan.lib.errors import InputError, setting
 from pairscan.lib.io.sources import expand, is_url
-from pairscan.settings.conflicts import check_genome, check_together
+from pairscan.settings.conflicts import check_checksum, check_genome, check_together
 from pairscan.settings.schema import Config, load_schema
 
 _NEEDS = {"scan": "genome", "homology": "genome", "enrichment": "scan", "hotspots": "scan"}
@@ -67,7 +67,9 @@ def _completed(value: Any, schema: Config, key: str) -> Any:
         return _completed_section(value or {}, schema, key)
     if "array" in kinds and isinstance(value, list):
         return [_completed(item, schema["items"], key) for item in value]
-    if kinds == "array" and isinstance(value, str):
+    if schema.get("numbers_as_text") and type(value) is int:
+        return str(value)
+    if kinds == "array" and (isinstance(value, str) or type(value) is int):
         return [_completed(value, schema["items"], key)]
     if kinds in ("number", "integer"):
         if isinstance(value, str) and _NUMBER.fullmatch(value.strip()):
@@ -118,7 +120,9 @@ def _check_sections(config: Config) -> None:
         if section in config and needed not in config:
             raise _error(section, f"it needs a `{needed}` section", "Add one, or remove this step")
     if "genome" in config:
-        check_genome(config["genome"], "genome.")
+        check_genome(genome := config["genome"], "genome.")
+        if "checksum" in genome:
+            check_checksum(genome.get("fasta", []), "genome.")
     for name, analysis in config.get("enrichment", {}).items():
         if analysis["anchors"] == "genes" and not {"annotation", "assembly"} & set(
             config["genome"]

@@ -10,12 +10,14 @@ import yaml
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from feature_samples import GENE_LAYOUTS, PEAK_LAYOUTS, peak_file
 from making import document, rna_of, two_bit
 from motif_samples import MOTIF_FILES
-from pairscan.lib.enrichment.anchors import Anchors, read_gene_list
+from pairscan.lib.enrichment.anchors import Anchors
+from pairscan.lib.enrichment.gene_lists import read_gene_list
 from pairscan.lib.errors import InputError
+from pairscan.lib.genome.aliases import read_aliases
 from pairscan.lib.genome.annotation import read_features
-from pairscan.lib.genome.contig_names import read_aliases
 from pairscan.lib.genome.sequences import read_sequences
 from pairscan.lib.io.archives import documents
 from pairscan.lib.motifs.motif_files import read_motifs
@@ -39,6 +41,11 @@ ORIGIN
 //
 """
 GFF = "c\t.\tgene\t1\t9\t.\t+\t.\tID=g;Name=a\nc\t.\tmRNA\t1\t9\t.\t+\t.\tID=t;Parent=g\n"
+EMBL = "ID   a; SV 1; linear; DNA; STD; PRO; 4 BP.\nSQ   Sequence 4 BP;\n     acgt  4\n//\n"
+FEATURE_FILES = [
+    *(peak_file(layout, [("c", 10, 30, 20), ("c", 50, 90, 70)]) for layout in PEAK_LAYOUTS),
+    *(rows(1, 0, "c", "-", 10, 90) for rows in GENE_LAYOUTS.values()),
+]
 ANCHORS = Anchors(range(9), range(9), range(9), [(f"g{i}",) for i in range(9)])
 TWO = [rna_of("GAC", "(.)", name) for name in "ab"]
 TOKENS = [
@@ -69,14 +76,23 @@ def plan_motifs(file):
 READERS = {
     "sequence": (
         lambda file: list(read_sequences(file)),
-        [">a b\nACGT\n>c\nNN\n", GENBANK, two_bit({"a": "ACNNgt"})],
+        [">a b\nACGT\n>c\nNN\n", GENBANK, EMBL, *(two_bit({"a": "ACNNgt"}, v) for v in (0, 1))],
     ),
     "annotation": (
         read_features,
-        [GFF, GENBANK, "c\t1\t9\ta\t0\t+\t1\t1\t1\t4\n", 'c\t.\texon\t1\t9\t.\t-\t.\tgene_id "g";'],
+        [
+            *FEATURE_FILES,
+            GFF,
+            GENBANK,
+            "c\t1\t9\ta\t0\t+\t1\t1\t1\t4\n",
+            'c\t.\texon\t1\t9\t.\t-\t.\tgene_id "g";',
+        ],
     ),
     "aliases": (read_aliases, ["a\tb\tc\n", "a\tb\tc\td\te\t=\tg\th\ti\tj"]),
-    "genes": (lambda file: read_gene_list(file, ANCHORS), ["name,x\ng1,1\ng2,2\ng3,3\n"]),
+    "genes": (
+        lambda file: read_gene_list(file, ANCHORS),
+        ["name,x\ng1,1\ng2,2\ng3,3\n", "set\tna\tg1\tg2\tg3", "g1, g2; g3"],
+    ),
     "motifs": (plan_motifs, MOTIF_FILES),
     "structures": (lambda file: read_structures([file]), STRUCTURE_FILES),
     "scores": (
@@ -105,7 +121,7 @@ def damaged(draw, samples):
 
 
 SEEDED = settings(
-    max_examples=400,
+    max_examples=600,
     derandomize=True,
     deadline=None,
     database=None,

@@ -50,6 +50,8 @@ def test_values_are_read_as_they_were_meant():
         ("compare: {a: {structures: file, method: local, level: coarse}}", "`compare.a.level`"),
         ("compare: {a: {structures: file, small_in_large: true}}", "needs `method: local`"),
         ("align: {a: {query: file, sequences: file, centroid: true, suboptimal: 1}}", "runners-up"),
+        ("genome: {assembly: 'ucsc:GCF_000005845.2'}", "Give ncbi:GCF_000005845.2"),
+        (f"genome: {{fasta: [file, file], checksum: 'md5:{32 * '0'}'}}", "it is of one file"),
         ("genome: file", "`genome`: 'file' is not allowed"),
         (GENOME + "scan: {ratio: 0.9}", "`scan.motifs`: it is missing"),
         (GENOME + "scan: {motifs: ['*.pwm']}", "`scan.motifs`: no file is found"),

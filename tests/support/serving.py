@@ -5,7 +5,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 
 class Server(ThreadingHTTPServer):
-    """`faults[path]` lists what the next requests get: a status, "cut" or "no-range"."""
+    """`faults[path]` lists what the next requests get: a status, a 503's headers, "cut" or
+    "no-range"."""
 
     def __init__(self):
         super().__init__(("127.0.0.1", 0), _Handler)
@@ -34,6 +35,12 @@ class _Handler(BaseHTTPRequestHandler):
         fault = faults.pop(0) if faults else None
         if self.path not in self.server.files or isinstance(fault, int):
             self.send_error(fault or 404)
+            return
+        if isinstance(fault, dict):
+            self.send_response(503)
+            for name, value in fault.items():
+                self.send_header(name, value)
+            self.end_headers()
             return
         content = self.server.files[self.path]
         tag = f'"{hash(content)}"'

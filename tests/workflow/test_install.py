@@ -31,7 +31,7 @@ def installs(tmp_path_factory):
     source = shutil.copytree(
         ROOT,
         folder / "source",
-        ignore=shutil.ignore_patterns(".*", "results", "__pycache__", "downloads", "genome.*"),
+        ignore=shutil.ignore_patterns(".*", "results", "__pycache__", "downloads", "bases.bin"),
         symlinks=True,
     )
     call("git", "init", cwd=source)

@@ -1,7 +1,8 @@
 rule prepare_genome:
     """Reading the genome."""
     input:
-        **pick(GENOME_FILES, "sequence", "aliases"),
+        sequence=listed(GENOME_FILES["sequence"]),
+        aliases=listed(GENOME_FILES.get("aliases", [])),
     output:
         **GENOME,
     log:
@@ -13,7 +14,7 @@ rule prepare_genome:
         mem_mb=resources_for(1000),
         runtime=resources_for(5, "sequence", 0.02),
     params:
-        soft_masked=SETTINGS["genome"]["soft_masked"],
+        settings=pick(SETTINGS["genome"], "soft_masked", "contigs"),
         code=code("prepare_genome.py"),
     script:
         "../scripts/prepare_genome.py"

@@ -1,11 +1,11 @@
 # The files and params that rules share.
 
+import time
 from dataclasses import asdict
 
 from pairscan.lib.digest import PACKAGE, data_digest, logic_digest
-from pairscan.lib.fetch.providers import ROLES
 from pairscan.lib.io.intermediates import INTERMEDIATE_VERSION
-from pairscan.lib.io.sources import expand as files_named, is_url, local_name
+from pairscan.lib.io.sources import expand as files_named, is_one_file, is_url, local_name
 from pairscan.settings.genome import assembly_of
 from pairscan.settings.schema import THRESHOLD_KEYS, load_schema
 from pairscan.settings.validation import input_sources
@@ -15,6 +15,7 @@ WORK = f"results/intermediate/v{INTERMEDIATE_VERSION}"
 RNA_SCORES = PACKAGE / "lib/rna/data"
 CHUNKS = f"{WORK}/chunks.txt"
 GENOME = {"bases": "resources/genome/bases.bin", "contigs": "resources/genome/contigs.json"}
+SEQUENCE_SOURCES = SETTINGS.get("genome", {}).get("fasta", [])
 SOURCES = {local_name(source): source for source in input_sources(SETTINGS)}
 
 
@@ -40,6 +41,10 @@ def pick(section, *keys):
     return {key: section[key] for key in keys if key in section}
 
 
+def listed(paths):
+    return [paths] if isinstance(paths, str) else paths
+
+
 def fetched(source):
     return f"resources/inputs/{local_name(source)}"
 
@@ -54,11 +59,14 @@ def files(*sources):
 
 
 def genome_files(genome, assembly):
-    """The file of each role."""
-    if assembly:
-        return {role: f"resources/assemblies/{assembly.folder}/{role}" for role in ROLES}
-    keys = {"sequence": "fasta", "annotation": "annotation", "aliases": "aliases"}
-    return {role: fetched(genome[key]) for role, key in keys.items() if key in genome}
+    """The file of each role. The user's own take the place of the assembly's."""
+    roles = assembly.roles if assembly else []
+    found = {role: f"resources/assemblies/{assembly.folder}/{role}" for role in roles}
+    if len(SEQUENCE_SOURCES) == 1 and is_one_file(SEQUENCE_SOURCES[0]):
+        found["sequence"] = fetched(SEQUENCE_SOURCES[0])
+    elif SEQUENCE_SOURCES:
+        found["sequence"] = files(*SEQUENCE_SOURCES)
+    return found | {key: fetched(genome[key]) for key in ("annotation", "aliases") if key in genome}
 
 
 ASSEMBLY = assembly_of(SETTINGS.get("genome", {}))
@@ -75,7 +83,17 @@ def for_each_chunk(pattern):
 
 def checksum_for(wildcards):
     genome = SETTINGS.get("genome", {})
-    return genome.get("checksum") if SOURCES[wildcards.file] == genome.get("fasta") else None
+    return genome.get("checksum") if SOURCES[wildcards.file] in SEQUENCE_SOURCES else None
+
+
+def needs_genes():
+    anchors = [analysis["anchors"] for analysis in SETTINGS.get("enrichment", {}).values()]
+    return "genes" in anchors
+
+
+def time_if_absent(file):
+    """As a param, this reruns a rule for as long as its output is a note and not a link."""
+    return time.time() if Path(file).exists() and not Path(file).is_symlink() else None
 
 
 def local_source(wildcards):
@@ -97,6 +115,16 @@ def analysis_files(section, key, *keywords):
 
 def analysis_keys(section, *keys):
     return lambda wildcards: pick(SETTINGS[section][wildcards.analysis], *keys)
+
+
+def analysis_settings(section, *file_keys):
+    """All keys but those that name files, which are the rule's inputs."""
+
+    def of(wildcards):
+        keys = SETTINGS[section][wildcards.analysis]
+        return {key: value for key, value in keys.items() if key not in file_keys}
+
+    return of
 
 
 def anchor_file(wildcards):

@@ -42,7 +42,10 @@ rule scan_chunk:
 
 
 rule merge_sites:
-    """Writing and indexing the BED."""
+    """Writing and indexing the BED.
+
+    The .tbi is no declared output, since a genome with a long contig cannot have one.
+    """
     input:
         **GENOME,
         plans=rules.enumerate_cores.output.plans,

@@ -3,7 +3,7 @@
 DOWNLOADED = [
     source
     for source in SOURCES.values()
-    if is_url(source) or source in SETTINGS.get("genome", {}).values()
+    if is_url(source) or fetched(source) in GENOME_FILES.values()
 ]
 ANALYSES = {
     "enrichment": "find_windows",
@@ -23,6 +23,12 @@ def analysis_rules():
     ]
 
 
+def assembly_rules():
+    if not ASSEMBLY:
+        return []
+    return [rules.download_assembly, *[rules.download_annotation] * ("annotation" in PROVIDED)]
+
+
 def query_rules():
     """The rules that run once for each homology query."""
     return [
@@ -36,7 +42,7 @@ def requested_outputs():
         file for rule, name in analysis_rules() for file in expand(rule.output, analysis=name)
     ]
     if "genome" in SETTINGS:
-        outputs += [CHUNKS, *GENOME_FILES.values()]
+        outputs += [CHUNKS, *pick(GENOME_FILES, "annotation").values()]
     if "scan" in SETTINGS:
         outputs += [*rules.merge_sites.output, rules.enumerate_cores.output.summary]
     if "hotspots" in SETTINGS:
@@ -74,8 +80,7 @@ def report_inputs():
         for output in getattr(rules, rule).output.keys()
     }
     inputs["records"] = [f"resources/records/{local_name(source)}.json" for source in DOWNLOADED]
-    if ASSEMBLY:
-        inputs["records"].append(rules.download_assembly.output.record)
+    inputs["records"] += [rule.output.record for rule in assembly_rules()]
     if "scan" in SETTINGS:
         inputs["scan_summary"] = [rules.enumerate_cores.output.summary]
         inputs |= {f"scan_{name}": [file] for name, file in rules.merge_sites.output.items()}
@@ -90,8 +95,9 @@ def report_inputs():
 def logs_with_warnings(_):
     """Logs of each query's jobs keep their wildcard."""
     logs = [log for rule, name in analysis_rules() for log in expand(rule.log, analysis=name)]
-    if ASSEMBLY:
-        logs += rules.download_assembly.log
+    logs += [log for rule in assembly_rules() for log in rule.log]
+    if "genome" in SETTINGS:
+        logs += rules.prepare_genome.log
     if "scan" in SETTINGS:
         logs += rules.enumerate_cores.log
     if "homology" in SETTINGS:

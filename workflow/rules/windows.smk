@@ -24,7 +24,7 @@ rule find_windows:
         mem_mb=resources_for(2000, "plans", 5, per_thread=30),
         runtime=resources_for(20, "plans", 0.5),
     params:
-        settings=analysis_keys("enrichment", "upstream", "downstream", "strand", "copies", "seed"),
+        settings=analysis_settings("enrichment", "anchors", "genes"),
         code=code("find_windows.py"),
     script:
         "../scripts/find_windows.py"

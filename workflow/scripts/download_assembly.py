@@ -1,4 +1,4 @@
-"""Bring an assembly from its provider into resources/, and record where each file came from."""
+"""Bring an assembly's files from its provider into resources/, and record where each came from."""
 
 from pathlib import Path
 
@@ -10,10 +10,10 @@ from pairscan.lib.io.output import link, write_text
 
 
 def main(job: Job) -> None:
-    assembly = Assembly(**job.params.assembly)
+    assembly, roles = Assembly(**job.params.assembly), list(filter(job.output.get, ROLES))
     folder = Path("resources/downloads", assembly.folder)
-    files = fetch_assembly(assembly, folder)
-    for role in ROLES:
+    files = fetch_assembly(assembly, folder, roles, needed=job.params.needed)
+    for role in roles:
         if role in files:
             link(job.output[role], folder / files[role]["file"])
         else:

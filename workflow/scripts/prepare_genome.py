@@ -1,17 +1,18 @@
 """Parse the genome's sequence into base codes."""
 
 from job import Job, run
-from pairscan.lib.genome.contig_names import read_aliases
-from pairscan.lib.genome.sequences import read_sequences
-from pairscan.lib.genome.store import write_genome
-from pairscan.lib.io.documents import Document
+from pairscan.lib.genome.preparing import GenomeSettings, prepare_genome
+from pairscan.lib.io.documents import Document, optional_document
 
 
 def main(job: Job) -> None:
-    aliases = read_aliases(Document.at(job.input.aliases)) if job.input.get("aliases") else []
-    lower_case = job.params.soft_masked == "scan"
-    sequences = read_sequences(Document.at(job.input.sequence), lower_case=lower_case)
-    write_genome(sequences, job.output.bases, job.output.contigs, aliases)
+    prepare_genome(
+        [Document.at(file) for file in job.input.sequence],
+        optional_document(job.input.aliases),
+        GenomeSettings(**job.params.settings),
+        job.output.bases,
+        job.output.contigs,
+    )
 
 
 if __name__ == "__main__":

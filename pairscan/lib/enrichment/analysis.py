@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from pairscan.lib.enrichment import window_tables
-from pairscan.lib.enrichment.anchors import read_anchors, read_gene_list
+from pairscan.lib.enrichment.anchors import read_anchors
 from pairscan.lib.enrichment.findings import findings_of, group_leaders
+from pairscan.lib.enrichment.gene_lists import read_gene_list
 from pairscan.lib.enrichment.pairs import find_pairs
 from pairscan.lib.enrichment.regions import Regions, check_copies
 from pairscan.lib.enrichment.settings import EnrichmentSettings
@@ -22,8 +23,11 @@ from pairscan.lib.plot_data import SiteProfile
 def read_regions(
     genome: Genome, anchor_file: Document, gene_list: Document | None, settings: EnrichmentSettings
 ) -> Regions:
-    anchors = read_anchors(anchor_file, genome)
-    tested = read_gene_list(gene_list, anchors) if gene_list else np.ones(len(anchors), bool)
+    anchors = read_anchors(anchor_file, genome, settings, sense=settings.sense_only)
+    tested = np.ones(len(anchors), bool)
+    if gene_list:
+        choice = {"gene_set": settings.gene_set, "gene_column": settings.gene_column}
+        tested = read_gene_list(gene_list, anchors, **choice)
     regions = Regions(genome, anchors, tested, settings)
     check_copies(regions, (gene_list or anchor_file).name)
     return regions

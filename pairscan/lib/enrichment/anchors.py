@@ -1,18 +1,17 @@
-"""Anchors: the points around which windows are sought, and the gene lists that select them."""
+"""Anchors: the points around which windows are sought."""
 
 import logging
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from pairscan.lib.arrays import Bytes, Flags, Ints
+from pairscan.lib.arrays import Bytes, Ints
 from pairscan.lib.genome.alphabet import reverse_complement
-from pairscan.lib.genome.annotation import read_features
-from pairscan.lib.genome.contig_names import match_contigs, unversioned
+from pairscan.lib.genome.annotation import BY_FORMAT, read_features
+from pairscan.lib.genome.contig_names import match_contigs
+from pairscan.lib.genome.feature import Feature, FeatureReading
 from pairscan.lib.genome.store import Genome
-from pairscan.lib.io.cells import is_comment
 from pairscan.lib.io.documents import Document
 
 log = logging.getLogger(__name__)
@@ -27,6 +26,7 @@ class Anchors:
     directions: Ints
     contigs: Ints
     names: list[tuple[str, ...]]
+    synonyms: Sequence[tuple[str, ...]] = ()
 
     def __len__(self) -> int:
         return len(self.positions)
@@ -45,79 +45,40 @@ class Anchors:
         return f"{genome.names[contig]}:{self.positions[anchor] - genome.starts[contig]}"
 
 
-def read_anchors(document: Document, genome: Genome) -> Anchors:
-    features = read_features(document)
-    contigs = match_contigs(
-        (feature.contig for feature in features), genome.names, document.name, genome.aliases
-    )
-    names: dict[tuple[int, int, int], tuple[str, ...]] = {}
+def read_anchors(
+    document: Document, genome: Genome, reading: FeatureReading = BY_FORMAT, *, sense: bool = False
+) -> Anchors:
+    """With `sense`, the strands matter to the test."""
+    features = read_features(document, reading)
+    contigs = match_contigs((feature.contig for feature in features), genome, document.name)
+    placed: dict[tuple[int, int, int], list[Feature]] = {}
     absent = beyond = 0
     for feature in features:
         if (contig := contigs.get(feature.contig)) is None:
-            absent += 1
+            absent += feature.contig not in genome.left_out
         elif not 0 <= feature.base < genome.lengths[contig]:
             beyond += 1
         else:
             key = (int(genome.starts[contig]) + feature.base, feature.strand or 1, contig)
-            names[key] = (*names.get(key, ()), *feature.names)
+            placed.setdefault(key, []).append(feature)
     log.log(
         logging.WARNING if absent or beyond else logging.INFO,
         "%s: %d anchors; skipped %d on absent contigs and %d past a contig's end",
-        *(document.name, len(names), absent, beyond),
+        *(document.name, len(placed), absent, beyond),
     )
-    if len(names) < MIN_ANCHORS:
-        raise document.error(
-            f"too few anchors lie on the genome ({len(names)})", f"Give at least {MIN_ANCHORS}"
+    if repeats := sum(map(len, placed.values())) - len(placed):
+        log.info(
+            "%s: %d rows share their anchor with another, and count once", document.name, repeats
         )
-    keys = sorted(names)
+    if sense and (unstranded := sum(not own[0].strand for own in placed.values())):
+        message = "%s: %d anchors have no strand, so `strand: sense` takes them as +"
+        log.warning(message, document.name, unstranded)
+    if len(placed) < MIN_ANCHORS:
+        raise document.error(
+            f"too few anchors lie on the genome ({len(placed)})", f"Give at least {MIN_ANCHORS}"
+        )
+    keys = sorted(placed)
     positions, directions, indexes = np.array(keys).T.copy()
-    return Anchors(positions, directions, indexes, [names[key] for key in keys])
-
-
-def _spellings(name: str) -> tuple[str, str, str]:
-    """From strict to loose: as typed, in any case, and without an identifier's version."""
-    return name, name.casefold(), unversioned(name.casefold())
-
-
-class _NameIndex:
-    def __init__(self, names: Sequence[tuple[str, ...]]) -> None:
-        self._anchors: dict[tuple[int, str], set[int]] = {}
-        for anchor, own in enumerate(names):
-            for name in own:
-                for key in enumerate(_spellings(name)):
-                    self._anchors.setdefault(key, set()).add(anchor)
-
-    def find(self, name: str) -> set[int]:
-        return next(filter(None, map(self._anchors.get, enumerate(_spellings(name)))), set())
-
-
-def read_gene_list(document: Document, anchors: Anchors) -> Flags:
-    """Which anchors the list names. In a table, the columns that name genes are used."""
-    columns: dict[int, dict[str, None]] = {}
-    for _, line in document.lines(max_megabytes=50):
-        cells = re.split(r" *[\t,;] *| +", line) if not is_comment(line) else []
-        for column, cell in enumerate(cells):
-            if name := cell.strip("\"' \xa0"):
-                columns.setdefault(column, {})[name] = None
-    if not columns:
-        raise document.error("names no gene", "Give one name a line, or drop `genes`")
-    index = _NameIndex(anchors.names)
-    matches = {key: sum(bool(index.find(name)) for name in names) for key, names in columns.items()}
-    most = max(matches.values())
-    genes = [name for key, names in columns.items() if 2 * matches[key] >= most for name in names]
-    if not most:
-        known = ", ".join([names[0] for names in anchors.names if names][:3]) or "they have none"
-        raise document.error(
-            f"none of its genes ({', '.join(genes[:3])}) is among the anchors' names ({known})",
-            "Use the names or identifiers of the annotation",
-        )
-    if missing := [name for name in genes if not index.find(name)]:
-        log.warning("%s: %d not found: %s", document.name, len(missing), ", ".join(missing))
-    listed = np.zeros(len(anchors), bool)
-    listed[[anchor for name in genes for anchor in index.find(name)]] = True
-    if min(listed.sum(), (~listed).sum()) < MIN_ANCHORS:
-        raise document.error(
-            f"it leaves too few anchors to compare: it names {listed.sum()} of {len(anchors)}",
-            f"Have at least {MIN_ANCHORS} in the list and as many outside it, or drop `genes`",
-        )
-    return listed
+    labels = [tuple(name for own in placed[key] for name in own.names) for key in keys]
+    synonyms = [tuple(name for own in placed[key] for name in own.synonyms) for key in keys]
+    return Anchors(positions, directions, indexes, labels, synonyms)

@@ -2,14 +2,18 @@
 
 from dataclasses import dataclass
 
+from pairscan.lib.genome.feature import FeatureReading
+
 
 @dataclass(frozen=True, kw_only=True)
-class EnrichmentSettings:
+class EnrichmentSettings(FeatureReading):
     upstream: int = 500
     downstream: int = 500
     strand: str = "both"  # or "sense"
     copies: str = "once"  # or "each"
     seed: int = 1
+    gene_set: str | None = None
+    gene_column: str | None = None
 
     @property
     def sense_only(self) -> bool:

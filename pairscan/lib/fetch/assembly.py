@@ -2,14 +2,16 @@
 
 import json
 import logging
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
 from pairscan.lib.errors import InputError, setting
 from pairscan.lib.fetch.checksums import verify
-from pairscan.lib.fetch.download import NotFoundError, download
-from pairscan.lib.fetch.providers import ROLES, Assembly, Remote, locate
+from pairscan.lib.fetch.download import ATTEMPTS, download, is_notice
+from pairscan.lib.fetch.providers import ROLES, Assembly, Choices, Remote, locate
 from pairscan.lib.fetch.records import write_record
+from pairscan.lib.fetch.transfer import NotFoundError
 from pairscan.lib.io.sources import local_name
 
 log = logging.getLogger(__name__)
@@ -18,45 +20,90 @@ log = logging.getLogger(__name__)
 AssemblyFiles = dict[str, dict[str, str]]
 
 
-def fetch_assembly(assembly: Assembly, folder: Path) -> AssemblyFiles:
-    """A complete and sound earlier download is used as it is, with no network."""
-    record = folder / "files.json"
-    with suppress(FileNotFoundError, InputError):
-        kept: AssemblyFiles = json.loads(record.read_text())["files"]
-        for file in kept.values():
-            verify(folder / file["file"], file["checksum"], file["source"])
-        return kept
-
-    def read(url: str) -> str:
-        listing = folder / "listing"
+def fetch_assembly(
+    assembly: Assembly,
+    folder: Path,
+    roles: Sequence[str] = ROLES,
+    *,
+    needed: Sequence[str] = ("sequence",),
+) -> AssemblyFiles:
+    """Sound earlier downloads are used with no network. What was absent is asked for again."""
+    store = _Store(assembly, folder)
+    roles = [role for role in roles if role in assembly.roles]
+    if lacking := [role for role in roles if not store.has(role)]:
+        is_optional = "sequence" in store.files and not set(lacking) & set(needed)
         try:
-            download(url, listing)
+            store.fetch(lacking, attempts=1 if is_optional else ATTEMPTS)
+        except InputError as error:
+            if not is_optional:
+                raise
+            log.warning("%s: going on with no %s: %s", assembly.name, " or ".join(lacking), error)
+            lacking = []
+    for role in (role for role in lacking if role not in store.files):
+        if role in needed:
+            remedy = f"Give `{role}` beside it, or run again once the provider has one"
+            raise InputError(setting("assembly"), f"{assembly.name} comes with no {role}", remedy)
+        log.warning("%s comes with no %s", assembly.name, role)
+    if assembly.checksum and "sequence" in roles:
+        sequence = store.files["sequence"]
+        verify(folder / sequence["file"], assembly.checksum, sequence["source"])
+    return {role: store.files[role] for role in roles if role in store.files}
+
+
+class _Store:
+    def __init__(self, assembly: Assembly, folder: Path) -> None:
+        self._assembly, self._folder, self._attempts = assembly, folder, ATTEMPTS
+        self.files: AssemblyFiles = {}
+        with suppress(FileNotFoundError):
+            self.files = json.loads((folder / "files.json").read_text())["files"]
+
+    def has(self, role: str) -> bool:
+        """A file that is gone or damaged is forgotten."""
+        with suppress(KeyError, FileNotFoundError, InputError):
+            own = self.files[role]
+            verify(path := self._folder / own["file"], own["checksum"], own["source"])
+            if not is_notice(path):
+                return True
+        self.files.pop(role, None)
+        return False
+
+    def fetch(self, roles: Sequence[str], *, attempts: int) -> None:
+        self._attempts, tried = attempts, []
+        for choices in locate(self._assembly, self._read):
+            tried += [remote.url for remote in choices["sequence"]]
+            if self._holds_sequence(choices):
+                for role in (role for role in roles if role != "sequence"):
+                    self._take(role, choices[role])
+                return
+        cause = f"there is no {' or '.join(tried[:2])}"
+        raise InputError(setting("assembly"), cause, "Check its name and the mirror")
+
+    def _holds_sequence(self, choices: Choices) -> bool:
+        if "sequence" in self.files:
+            return any(own.url == self.files["sequence"]["source"] for own in choices["sequence"])
+        remotes, own = choices["sequence"], self._assembly.checksum
+        return self._take("sequence", [Remote(url, own or listed) for url, listed in remotes])
+
+    def _take(self, role: str, remotes: Sequence[Remote]) -> bool:
+        for url, expected in remotes:
+            name = Path(local_name(url)).name
+            with suppress(NotFoundError):
+                checksum = download(url, self._folder / name, expected, attempts=self._attempts)
+                if expected is None:
+                    log.warning("%s: the provider lists no checksum for it", url)
+                self.files[role] = {"source": url, "checksum": checksum, "file": name}
+                write_record(self._folder / "files.json", files=self.files)
+                return True
+        return False
+
+    def _read(self, url: str) -> str:
+        listing = self._folder / "listing"
+        for stale in (listing, listing.with_name(".listing.partial")):
+            stale.unlink(missing_ok=True)
+        try:
+            download(url, listing, attempts=self._attempts)
             return listing.read_text("utf-8", "replace")
         except NotFoundError:
             return ""
         finally:
             listing.unlink(missing_ok=True)
-
-    (folder / "listing").unlink(missing_ok=True)
-    choices, files = locate(assembly, read), {}
-    for role in ROLES:
-        if found := _first_present(choices[role], folder):
-            files[role] = found
-        elif role == "sequence":
-            cause = f"there is no {' or '.join(remote.url for remote in choices[role])}"
-            raise InputError(setting("assembly"), cause, "Check its name and the mirror")
-        elif choices[role]:
-            log.warning("%s comes with no %s", assembly.name, role)
-    write_record(record, files=files)
-    return files
-
-
-def _first_present(remotes: list[Remote], folder: Path) -> dict[str, str] | None:
-    for url, expected in remotes:
-        name = Path(local_name(url)).name
-        with suppress(NotFoundError):
-            checksum = download(url, folder / name, expected)
-            if expected is None:
-                log.warning("%s: the provider lists no checksum for it", url)
-            return {"source": url, "checksum": checksum, "file": name}
-    return None

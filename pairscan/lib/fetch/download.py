@@ -1,5 +1,6 @@
 """Fetching a URL: resumed, retried, and never in use until it is whole."""
 
+import email.utils
 import http.client
 import logging
 import os
@@ -7,20 +8,18 @@ import re
 import ssl
 import time
 import urllib.error
-import urllib.parse
-import urllib.request
 from contextlib import suppress
 from pathlib import Path
 
 from pairscan.lib.errors import InputError
 from pairscan.lib.fetch.checksums import verify
-from pairscan.lib.progress import Progress
+from pairscan.lib.fetch.transfer import NotFoundError, transfer
+from pairscan.lib.io.documents import is_web_page
 
 log = logging.getLogger(__name__)
 
 ATTEMPTS = 5
-_TIMEOUT_SECONDS = 60
-_MAX_WAIT_SECONDS = 120
+_MAX_WAIT_SECONDS, _MAX_NOTICE_BYTES = 120, 2000
 _WORTH_RETRYING = {408, 416, 425, 429, 500, 502, 503, 504}
 _NETWORK_FAULTS = (
     urllib.error.URLError,
@@ -29,21 +28,33 @@ _NETWORK_FAULTS = (
     TimeoutError,
     ssl.SSLError,
 )
+_NOTICE = re.compile(rb"(?i)[^>#\t\0]*\b(maintenance|unavailable|try again)\b[^\t\0]*")
 
 
-class NotFoundError(InputError):
-    """The server has no such file."""
+def is_notice(path: Path) -> bool:
+    """A page for people, which servers under maintenance send with the status of success."""
+    with open(path, "rb") as stream:
+        head = stream.read(_MAX_NOTICE_BYTES)
+    is_markup = re.match(rb"(?i)\s*<(div|p|h1|center|meta|script|style|br)[\s>/]", head)
+    is_short_note = len(head) < _MAX_NOTICE_BYTES and _NOTICE.fullmatch(head)
+    return is_web_page(head) or bool(is_markup or is_short_note)
 
 
-def download(url: str, target: Path, expected: str | None = None, first_wait: float = 1) -> str:
+def download(
+    url: str,
+    target: Path,
+    expected: str | None = None,
+    first_wait: float = 1,
+    attempts: int = ATTEMPTS,
+) -> str:
     """Make `target` the content of `url` and return its checksum. A sound copy is kept."""
-    if target.exists():
+    if target.exists() and not is_notice(target):
         with suppress(InputError):
             return verify(target, expected, url)
     target.parent.mkdir(parents=True, exist_ok=True)
     partial = target.with_name(f".{target.name}.partial")
     version = target.with_name(f".{target.name}.version")
-    _transfer_with_retries(url, partial, version, first_wait)
+    _transfer_with_retries(url, partial, version, first_wait, attempts)
     version.unlink(missing_ok=True)
     try:
         found = verify(partial, expected, url)
@@ -53,62 +64,50 @@ def download(url: str, target: Path, expected: str | None = None, first_wait: fl
     return found
 
 
-def _transfer_with_retries(url: str, partial: Path, version: Path, first_wait: float) -> None:
+def _transfer_data(url: str, partial: Path, version: Path) -> None:
+    transfer(url, partial, version)
+    if not url.endswith("/") and is_notice(partial):  # only a folder's listing is a page
+        partial.unlink()
+        version.unlink(missing_ok=True)
+        raise ConnectionError("the server sent a web page in place of the file")
+
+
+def _transfer_with_retries(
+    url: str, partial: Path, version: Path, first_wait: float, attempts: int
+) -> None:
     failures, furthest = 0, 0
     while True:
         try:
-            return _transfer(url, partial, version)
+            return _transfer_data(url, partial, version)
         except _NETWORK_FAULTS as fault:
             wait = first_wait * 2**failures
             if isinstance(fault, urllib.error.HTTPError):
                 if fault.code not in _WORTH_RETRYING:
                     cause = f"the server answered {fault.code} {fault.reason}"
-                    kind = NotFoundError if fault.code == 404 else InputError
+                    kind = NotFoundError if fault.code in (404, 410) else InputError
                     raise kind(url, cause, "Check the URL") from fault
                 if fault.code == 416:  # our partial file is no prefix of theirs
                     partial.unlink(missing_ok=True)
-                if (asked := fault.headers.get("Retry-After", "")).isdecimal():
-                    wait = int(asked)
+                wait = _wait_asked(fault.headers.get("Retry-After", ""), wait)
             size = partial.stat().st_size if partial.exists() else 0
             # An attempt that got further is not held against the server.
             failures, furthest = (0, size) if size > furthest else (failures + 1, furthest)
-            if failures == ATTEMPTS:
+            if failures == attempts:
                 raise InputError(
                     url,
-                    f"could not be downloaded in {ATTEMPTS} attempts ({fault})",
-                    "Check the URL and the network, then run again to resume",
+                    f"could not be downloaded ({fault})",
+                    "Check the network, and that the URL is the raw file's; then run again",
                 ) from fault
-            log.warning("%s: %s; trying again in %g s", url, fault, wait)
-            time.sleep(min(wait, _MAX_WAIT_SECONDS))
+            wait = min(wait, _MAX_WAIT_SECONDS)
+            log.warning("%s: %s; trying again in %.0f s", url, fault, wait)
+            time.sleep(wait)
 
 
-def _transfer(url: str, partial: Path, version: Path) -> None:
-    have = partial.stat().st_size if partial.exists() else 0
-    headers = {"User-Agent": "pairscan"}
-    if have:
-        headers["Range"] = f"bytes={have}-"
-        if version.exists() and (tag := version.read_text()):
-            headers["If-Range"] = tag
-    address = urllib.parse.quote(url, safe="%/:=&?~#+!$,;'@()*[]")
-    request = urllib.request.Request(address, headers=headers)
-    with urllib.request.build_opener().open(request, timeout=_TIMEOUT_SECONDS) as response:
-        # A server that ignores Range sends everything again: append only on a 206.
-        resumed = response.status == 206
-        if resumed and not re.match(f"bytes {have}-", response.headers.get("Content-Range", "")):
-            partial.unlink(missing_ok=True)
-            raise ConnectionError("the server resumed at the wrong byte")
-        length = response.headers.get("Content-Length", "")
-        promised = int(length) if length.isdecimal() else None
-        progress = Progress(f"Downloading {url}", promised, "bytes")
-        with open(partial, "ab" if resumed else "wb") as stream:
-            version.write_text(_version_of(response.headers))
-            while block := response.read(1 << 16):
-                stream.write(block)
-                progress.advance(len(block))
-    if promised is not None and progress.done < promised:
-        raise ConnectionError(f"the connection closed after {progress.done} of {promised} bytes")
-
-
-def _version_of(headers: http.client.HTTPMessage) -> str:
-    tag = headers.get("ETag", "")
-    return tag if tag.startswith('"') else headers.get("Last-Modified", "")
+def _wait_asked(retry_after: str, otherwise: float) -> float:
+    """The header gives seconds, or a date."""
+    if re.fullmatch("[0-9]{1,9}", retry_after.strip()):
+        return int(retry_after)
+    if date := email.utils.parsedate_tz(retry_after):
+        with suppress(OverflowError, ValueError):
+            return max(0, email.utils.mktime_tz(date) - time.time())
+    return otherwise

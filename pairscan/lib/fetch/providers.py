@@ -1,7 +1,7 @@
 """Where UCSC, Ensembl and NCBI keep an assembly's files, and their checksums."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -11,9 +11,11 @@ from pairscan.lib.io.sources import local_name
 BASES = {
     "ucsc": "https://hgdownload.soe.ucsc.edu",
     "ensembl": "https://ftp.ensembl.org/pub",
+    "ensembl genomes": "https://ftp.ensemblgenomes.ebi.ac.uk/pub",
     "ncbi": "https://ftp.ncbi.nlm.nih.gov",
 }
 ROLES = ("sequence", "annotation", "aliases")
+_DIVISIONS = ("plants", "metazoa", "fungi", "protists", "bacteria")
 # Gives the text at a URL, or nothing if the server has no such file.
 Reader = Callable[[str], str]
 
@@ -23,7 +25,7 @@ class Remote(NamedTuple):
     checksum: str | None
 
 
-# For each role, the files that would serve, best first. The next is tried only on a 404.
+# For each role, the files that would serve, best first. The next is tried only if this is absent.
 Choices = dict[str, list[Remote]]
 
 
@@ -32,6 +34,12 @@ class Assembly:
     name: str  # such as ucsc:hg38
     mirror: str | None = None
     soft_masked: bool = False  # whether repeats must be in lower case
+    checksum: str | None = None  # the user's own, of the sequence
+
+    @property
+    def roles(self) -> tuple[str, ...]:
+        """Ensembl has no table of aliases."""
+        return ROLES[:2] if self.name.lower().startswith("ensembl") else ROLES
 
     @property
     def folder(self) -> str:
@@ -41,12 +49,14 @@ class Assembly:
         return local_name(f"{self.mirror} {masked}/{self.name.replace('/', '_')}")
 
 
-def locate(assembly: Assembly, read: Reader) -> Choices:
+def locate(assembly: Assembly, read: Reader) -> Iterator[Choices]:
+    """Each place where the assembly may be. It is at the first that has the sequence."""
     provider, _, name = assembly.name.partition(":")
     base = (assembly.mirror or BASES[provider.lower()]).rstrip("/")
     if provider.lower() == "ensembl":
-        return _ensembl(base, name, read, soft_masked=assembly.soft_masked)
-    return {"ucsc": _ucsc, "ncbi": _ncbi}[provider.lower()](base, name, read)
+        yield from _ensembl(assembly, base, read)
+    else:
+        yield {"ucsc": _ucsc, "ncbi": _ncbi}[provider.lower()](base, name, read)
 
 
 def _md5_list(text: str) -> dict[str, str]:
@@ -65,35 +75,59 @@ def _ucsc(base: str, database: str, read: Reader) -> Choices:
         f"genes/{name}": md5 for name, md5 in _md5_list(read(f"{folder}/genes/md5sum.txt")).items()
     }
     tracks = ("ncbiRefSeq", "refGene", "ensGene", "knownGene")
+    genes = (f"genes/{start}{track}.gtf.gz" for track in tracks for start in (f"{database}.", ""))
     return {
         "sequence": _in(folder, checksums, f"{database}.fa.gz", f"{database}.2bit"),
-        "annotation": _in(
-            folder, checksums, *(f"genes/{database}.{track}.gtf.gz" for track in tracks)
-        ),
+        "annotation": _in(folder, checksums, *genes),
         "aliases": _in(folder, checksums, f"{database}.chromAlias.txt"),
     }
 
 
-def _ensembl(base: str, name: str, read: Reader, *, soft_masked: bool) -> Choices:
+def _ensembl(assembly: Assembly, base: str, read: Reader) -> Iterator[Choices]:
+    species, build, release = assembly.name.partition(":")[2].split("/")
+    species = species.lower()
+    if build == "GRCh37" and int(release) > 75 and not base.endswith("/grch37"):
+        yield _ensembl_files(assembly, f"{base}/grch37/release-{release}", species, read)
+    yield _ensembl_files(assembly, f"{base}/release-{release}", species, read)
+    # Ensembl Genomes has all but the vertebrates, and numbers its own releases.
+    base = base if assembly.mirror else BASES["ensembl genomes"]
+    for division in _DIVISIONS:
+        for root in (
+            f"{base}/release-{release}/{division}",
+            f"{base}/{division}/release-{release}",
+        ):
+            if read(f"{root}/fasta/{species}/dna/CHECKSUMS"):
+                yield _ensembl_files(assembly, root, species, read)
+            elif collection := _collection_of(species, root, division, read):
+                yield _ensembl_files(assembly, root, f"{collection}/{species}", read)
+
+
+def _collection_of(species: str, root: str, division: str, read: Reader) -> str | None:
+    """Bacteria, and many fungi and protists, lie one folder deeper."""
+    table = read(f"{root}/species_Ensembl{division.capitalize()}.txt")
+    row = re.search(rf"^[^\t\n]*\t{species}\t.*?\b(\w+_collection)_core", table, re.MULTILINE)
+    return row[1] if row else None
+
+
+def _ensembl_files(assembly: Assembly, root: str, path: str, read: Reader) -> Choices:
     def checksums(folder: str) -> dict[str, str]:
         rows = re.findall(r"^\s*(\d+)\s+(\d+)\s+(\S+)", read(f"{folder}/CHECKSUMS"), re.MULTILINE)
         return {file: f"sum:{int(total)}:{int(blocks)}" for total, blocks, file in rows}
 
-    species, build, release = name.split("/")
-    if build == "GRCh37" and int(release) > 75 and base == BASES["ensembl"]:
-        base += "/grch37"
-    stem, kind = f"{species.capitalize()}.{build}", "dna_sm" if soft_masked else "dna"
-    dna = f"{base}/release-{release}/fasta/{species.lower()}/dna"
-    gtf = f"{base}/release-{release}/gtf/{species.lower()}"
+    species, build, release = assembly.name.partition(":")[2].split("/")
+    stem, kind = f"{species.capitalize()}.{build}", "dna_sm" if assembly.soft_masked else "dna"
+    dna, gtf = f"{root}/fasta/{path}/dna", f"{root}/gtf/{path}"
     listed = checksums(gtf)
     # The file bears the release in which the genes last changed, which may be an earlier one.
     others = [file for file in listed if re.fullmatch(rf"{re.escape(stem)}\.\d+\.gtf\.gz", file)]
+    # Up to release 75 the sequence's name has the release too.
+    stems = [stem, f"{stem}.{release}"][: 1 + (int(release) <= 75)]
     # `toplevel` also holds haplotypes and patches, where an assembly has them.
-    sequences = (f"{stem}.{kind}.{part}.fa.gz" for part in ("primary_assembly", "toplevel"))
+    parts = ("primary_assembly", "toplevel")
+    sequences = (f"{own}.{kind}.{part}.fa.gz" for part in parts for own in stems)
     return {
         "sequence": _in(dna, checksums(dna), *sequences),
         "annotation": _in(gtf, listed, *dict.fromkeys([f"{stem}.{release}.gtf.gz", *others])),
-        "aliases": [],
     }
 
 
@@ -102,7 +136,8 @@ def _ncbi(base: str, accession: str, read: Reader) -> Choices:
     parent = f"{base}/genomes/all/{accession[:3]}/{digits[:3]}/{digits[3:6]}/{digits[6:]}"
     if not (match := re.search(rf"{re.escape(accession)}_[\w.+-]+", read(f"{parent}/"))):
         cause = f"{parent}/ lists no {accession}"
-        raise InputError(setting("assembly"), cause, "Check the accession and its version")
+        remedy = "Check the accession and its version, and that the server is in service"
+        raise InputError(setting("assembly"), cause, remedy)
     folder = f"{parent}/{match[0]}"
     checksums = _md5_list(read(f"{folder}/md5checksums.txt"))
     endings = ("genomic.fna.gz", "genomic.gff.gz", "assembly_report.txt")

@@ -2,70 +2,76 @@
 
 import logging
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 
 from pairscan.lib.errors import InputError
-from pairscan.lib.io.cells import is_comment
-from pairscan.lib.io.documents import Document
+from pairscan.lib.genome.store import Genome
 
 log = logging.getLogger(__name__)
 
+# hg19's chrM is another person's, with other coordinates than the MT of everyone else.
+_OLD_HUMAN_MITOCHONDRION = 16_571
 
-def read_aliases(document: Document) -> list[set[str]]:
-    """The names of one contig on each line: UCSC's chromAlias, or NCBI's assembly report."""
-    groups = []
-    for _, line in document.lines():
-        names = re.split(r" *[\t,;] *", line) if re.search("[\t,;]", line) else line.split()
-        if len(names) == 10 and names[5] in ("=", "<>"):
-            # Only a whole chromosome goes by the name of its molecule.
-            names = [names[i] for i in (0, 4, 6, 9, 2 * (names[1] == "assembled-molecule"))]
-        if not is_comment(line):
-            groups.append({name.strip('"') for name in names} - {"", "na"})
-    return groups
+
+def _without_prefix(name: str) -> str:
+    return re.sub(r"^chr_?", "", name.lower())
 
 
 def _plain(name: str) -> str:
     """The name without the conventions that providers differ in."""
-    name = re.sub(r"^chr_?", "", name.lower())
+    name = _without_prefix(name)
     return "mt" if name in ("m", "mito") else name
 
 
-def unversioned(name: str) -> str:
+def _unversioned(name: str) -> str:
     return re.sub(r"(?<=\d{5})\.\d+$", "", name)
 
 
-def match_contigs(
-    names: Iterable[str],
-    contigs: Sequence[str],
-    source: str,
-    aliases: Mapping[str, str] | None = None,
-) -> dict[str, int]:
-    """The index in `contigs` of each of `names` that has one."""
-    names = list(dict.fromkeys(names))
-    exact = {contig: index for index, contig in enumerate(contigs)}
-    loose: dict[str, list[int]] = {}
-    for contig, index in exact.items():
-        for key in {_plain(contig), unversioned(_plain(contig))}:
-            loose.setdefault(key, []).append(index)
-    matched, renamed = {}, []
-    for name in names:
-        known = (aliases or {}).get(name, name)
-        candidates = [exact[known]] if known in exact else loose.get(_plain(name), [])
-        if not candidates:
-            # Two versions of an accession have other coordinates, so only a bare one matches.
-            bare = unversioned(_plain(name))
-            candidates = [i for i in loose.get(bare, []) if _plain(contigs[i]) == bare]
-        if len(candidates) == 1:
-            matched[name] = candidates[0]
-            if name not in exact:
-                renamed.append(f"{name} as {contigs[candidates[0]]}")
+class _Contigs:
+    def __init__(self, genome: Genome) -> None:
+        self._aliases = genome.aliases
+        self._by: dict[tuple[str, str], list[int]] = {}
+        for index, name in enumerate(genome.names):
+            keys = [("exact", name), ("prefix", _without_prefix(name))]
+            if not (_plain(name) == "mt" and genome.lengths[index] == _OLD_HUMAN_MITOCHONDRION):
+                keys += [("plain", _plain(name)), ("bare", _unversioned(_plain(name)))]
+            for key in keys:
+                self._by.setdefault(key, []).append(index)
+
+    def candidates(self, name: str) -> tuple[int, list[int]]:
+        """How loose the best kind of match is, and the contigs that match so."""
+        keys = [
+            ("exact", name),
+            ("exact", self._aliases.get(name, name)),
+            ("prefix", _without_prefix(name)),
+            ("plain", _plain(name)),
+            # Two versions of an accession have other coordinates, so one name must have none.
+            ("bare", _plain(name)),
+            ("plain", _unversioned(_plain(name))),
+        ]
+        return next(((n, self._by[key]) for n, key in enumerate(keys) if key in self._by), (0, []))
+
+
+def match_contigs(names: Iterable[str], genome: Genome, source: str) -> dict[str, int]:
+    """The index in the genome of each of `names` that has one."""
+    names, contigs = list(dict.fromkeys(names)), _Contigs(genome)
+    found = {name: contigs.candidates(name) for name in names if name not in genome.left_out}
+    single = {name: (loose, own[0]) for name, (loose, own) in found.items() if len(own) == 1}
+    # A file with both chrM and chrMT means two sequences, and only one can be our MT.
+    taken = {contig for name, (loose, contig) in single.items() if loose <= 2}
+    matched = {
+        name: contig
+        for name, (loose, contig) in single.items()
+        if not (loose > 2 and contig in taken and _plain(name) == "mt")
+    }
     if not matched:
         raise InputError(
             source,
-            f"none of its contigs ({', '.join(names[:3])}) is in the genome "
-            f"({', '.join(contigs[:3])})",
-            "Use files of one assembly, from one provider",
+            f"none of its contigs ({', '.join(name[:40] for name in names[:3])}) is in the genome "
+            f"({', '.join(genome.names[:3])})",
+            "Use files of one assembly, or give a table of `aliases`",
         )
+    renamed = [f"{n} as {genome.names[i]}" for n, i in matched.items() if n != genome.names[i]]
     if renamed:
         log.info("%s: matched %d contig names: %s", source, len(renamed), ", ".join(renamed[:30]))
     return matched

@@ -1,5 +1,8 @@
-"""Reading FASTA, GenBank and 2bit as a stream of base codes, in bounded memory."""
+"""Reading FASTA, GenBank, EMBL and 2bit as a stream of base codes, in bounded memory."""
 
+import itertools
+import logging
+import re
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
@@ -12,8 +15,19 @@ from pairscan.lib.genome.alphabet import INVALID, code_table
 from pairscan.lib.io.documents import Document
 from pairscan.lib.native.threads import read_ahead
 
+log = logging.getLogger(__name__)
+
 _BLOCK = 1 << 22
 _BLANKS = b" \t\n"
+_LINE = 200
+# As copied from a GenBank or EMBL page: a number before the bases of a line, or after them.
+_POSITION = re.compile(r"^[ \t]*[0-9]+(?=[ \t]+[A-Za-z])|(?<=[A-Za-z])[ \t]+[0-9]+[ \t]*$", re.M)
+_OTHER_FILES = (
+    (r"@(HD|SQ)\t", "SAM, which holds aligned reads", "Give the genome that they are aligned to"),
+    (r"@.*\n[A-Za-z]+\n\+", "FASTQ", "Convert it to FASTA, as `seqtk seq -A` does"),
+    (r"H\tVN:|S\t\S+\t[ACGT]", "an assembly graph (GFA)", "Convert it with `gfatools gfa2fa`"),
+    (r"(#.*\n)*.*\t\d+\t\d+", "a table of positions, with no bases", "Give the genome's FASTA"),
+)
 
 
 @dataclass(frozen=True)
@@ -22,11 +36,14 @@ class Header:
 
     name: str
     line: int | None = None
+    title: str = ""  # what follows the name
 
 
 def read_sequences(document: Document, *, lower_case: bool = True) -> Iterator[Header | bytes]:
     names: set[str] = set()
-    for item in _reader_for(document)(document, code_table(lower_case=lower_case)):
+    kind, reader = _reader_for(document)
+    log.info("%s: read as %s", document.name, kind)
+    for item in reader(document, code_table(lower_case=lower_case)):
         if isinstance(item, Header):
             if item.name in names:
                 raise document.error(
@@ -37,15 +54,15 @@ def read_sequences(document: Document, *, lower_case: bool = True) -> Iterator[H
             names.add(item.name)
         yield item
     if not names:
-        raise document.error("holds no sequence", "Give FASTA, GenBank or 2bit")
+        raise document.error("holds no sequence", "Give FASTA, GenBank, EMBL or 2bit")
 
 
-def _reader_for(document: Document) -> Callable[[Document, bytes], Iterator[Header | bytes]]:
-    with document.open_bytes() as raw:
-        if two_bit.is_two_bit(raw.read(4)):
-            return _read_two_bit
+def _reader_for(document: Document) -> tuple[str, Callable[..., Iterator[Header | bytes]]]:
+    if two_bit.is_two_bit(document.head()):
+        return "2bit", _read_two_bit
     with document.open() as stream:
-        return _read_genbank if genbank.is_genbank(stream.read(4096).lstrip()) else _read_fasta
+        kind = genbank.format_of(stream.read(4096).lstrip())
+    return (kind, _read_genbank) if kind else ("FASTA", _read_fasta)
 
 
 def _read_two_bit(document: Document, table: bytes) -> Iterator[Header | bytes]:
@@ -64,14 +81,18 @@ def _read_genbank(document: Document, table: bytes) -> Iterator[Header | bytes]:
         codes = bytes(record.seq).translate(table)
         if INVALID in codes:
             raise document.error(f"record {excerpt(record.id)} is not DNA", "Give nucleotides")
-        yield Header(record.id)
+        yield Header(record.id, title=record.description)
         yield codes
 
 
 def _blocks(document: Document) -> Iterator[str]:
-    """Text in blocks that never end inside a title or a comment."""
+    """Text in blocks that never end inside a title, a comment or a line of ordinary length."""
     with document.open() as stream:
+        if document.head().startswith(b"##gff"):  # as Prokka writes it, with the sequence last
+            rows = itertools.takewhile(lambda line: not line.startswith("##FASTA"), stream)
+            yield "\n" * (1 + sum(1 for _ in rows))
         while block := stream.read(_BLOCK):
+            block += stream.readline(_LINE)
             last_line = block[block.rfind("\n") + 1 :]
             if ">" in last_line or ";" in last_line:
                 block += stream.readline()
@@ -96,11 +117,14 @@ def _read_fasta(document: Document, table: bytes) -> Iterator[Header | bytes]:
                 letters = block[position : end if end > 0 else len(block)]
                 raw = letters.encode("ascii", "replace")
                 codes = raw.translate(table, _BLANKS)
+                if INVALID in codes and started:
+                    letters = _POSITION.sub("", "x"[at_line_start:] + letters)[not at_line_start :]
+                    codes = letters.encode("ascii", "replace").translate(table, _BLANKS)
                 if INVALID in codes or (codes and not started):
                     raise _not_fasta(document, letters, table, line, started=started)
                 if codes:
                     yield codes
-                position += len(letters)
+                position += len(raw)
                 line += int(np.count_nonzero(np.frombuffer(raw, np.uint8) == ord("\n")))
                 at_line_start = letters.rstrip(" \t")[-1:] in ("\n", "" if at_line_start else "\n")
 
@@ -111,7 +135,7 @@ def _header(document: Document, title: str, line: int | None) -> Header:
         raise document.error("a sequence has no name", "Put a name after '>'", line)
     if not words[0].isprintable():
         raise document.error("a name holds control characters", "Rename the sequence", line)
-    return Header(words[0], line)
+    return Header(words[0], line, " ".join(words[1:]))
 
 
 def _not_fasta(
@@ -119,6 +143,9 @@ def _not_fasta(
 ) -> InputError:
     if not started:
         line += letters[: len(letters) - len(letters.lstrip())].count("\n")
+        for start, what, remedy in _OTHER_FILES:
+            if re.match(start, letters.lstrip()):
+                return document.error(f"this is {what}", remedy, line)
         return document.error(
             "this is neither FASTA nor GenBank", "Start each sequence with a '>name' line", line
         )

@@ -5,7 +5,7 @@ the whole genome and no site can span two contigs.
 """
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -30,6 +30,7 @@ class Genome:
     lengths: Ints
     base_counts: Ints
     aliases: Mapping[str, str] = field(default_factory=dict)  # other names of contigs
+    left_out: frozenset[str] = frozenset()  # contigs that the user did not want, by any name
 
     @classmethod
     def open(cls, bases: str | Path, contigs: str | Path) -> "Genome":
@@ -39,7 +40,8 @@ class Genome:
         lengths = np.array(table["lengths"], np.int64)
         starts = np.cumsum(lengths + 1) - lengths - 1
         counts, aliases = np.array(table["base_counts"]), table.get("aliases", {})
-        return cls(Path(bases), table["names"], starts, lengths, counts, aliases)
+        left_out = frozenset(table.get("left_out", ()))
+        return cls(Path(bases), table["names"], starts, lengths, counts, aliases, left_out)
 
     @property
     def size(self) -> int:
@@ -88,8 +90,10 @@ def write_genome(
     sequences: Iterable[Header | bytes],
     bases: str | Path,
     contigs: str | Path,
-    synonyms: Iterable[set[str]] = (),
+    synonyms: Sequence[set[str]] = (),
+    left_out: Sequence[str] = (),
 ) -> Genome:
+    """`left_out` is read only once the sequences have been."""
     names: list[str] = []
     lengths: list[int] = []
     counts = [0, 0, 0, 0]
@@ -114,7 +118,9 @@ def write_genome(
         for name in sorted(group & known)
         for alias in sorted(group - known)
     }
+    unwanted = set(left_out)
+    unwanted = unwanted.union(*(group for group in synonyms if group & unwanted))
     with atomic(contigs) as stream:
         table = {"names": names, "lengths": lengths, "base_counts": counts, "aliases": aliases}
-        json.dump({"version": FORMAT_VERSION, **table}, stream)
+        json.dump({"version": FORMAT_VERSION, **table, "left_out": sorted(unwanted)}, stream)
     return Genome.open(bases, contigs)

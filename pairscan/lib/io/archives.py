@@ -1,15 +1,25 @@
-"""The documents in a list of files. Archive members are read in memory and never extracted."""
+"""The documents in a list of files. No archive member is ever written under its own name."""
 
+import errno
+import math
+import re
+import shutil
 import tarfile
+import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import IO
 
 from pairscan.lib.io.documents import Document
 from pairscan.lib.io.sources import is_clutter
 
+Members = Iterator[tuple[str, IO[bytes]]]
+
 MAX_UNPACKED_BYTES = 1 << 28
+_OFFICE = re.compile(rb"\[Content_Types\]|docProps/|_rels/|xl/work|opendocument")
 _DAMAGE = (
     tarfile.TarError,
     zipfile.BadZipFile,
@@ -22,46 +32,66 @@ _DAMAGE = (
 
 
 def documents(files: Iterable[str | Document]) -> Iterator[Document]:
+    """Small files. An archive's are held in memory, and come in the order of their names."""
     for file in dict.fromkeys(files):
         document = file if isinstance(file, Document) else Document.at(file)
-        with document.open_bytes() as stream:
-            head = stream.read(262)
-        if head.startswith(b"PK\x03\x04"):
-            yield from _members(document, _zip_members(document))
-        elif head[257:] == b"ustar":
-            yield from _members(document, _tar_members(document))
-        else:
+        if (members := _members(document, MAX_UNPACKED_BYTES)) is None:
             yield document
+            continue
+        with _unpacking(document):
+            found = sorted((name, stream.read()) for name, stream in members)
+        yield from (Document(f"{document.name}/{name}", content) for name, content in found)
 
 
-def _members(archive: Document, members: Iterator[tuple[str, bytes]]) -> list[Document]:
+def large_documents(files: Iterable[Document]) -> Iterator[Document]:
+    """An archive's members come in its own order, each on disk until the next is asked for."""
+    for document in files:
+        if (members := _members(document, math.inf)) is None:
+            yield document
+            continue
+        with tempfile.TemporaryDirectory(prefix="pairscan-") as folder, _unpacking(document):
+            for name, stream in members:
+                with open(path := Path(folder, "member"), "wb") as copy:
+                    shutil.copyfileobj(stream, copy)
+                yield Document(f"{document.name}/{name}", path)
+
+
+def _members(document: Document, limit: float) -> Members | None:
+    if (head := document.head()).startswith(b"PK\x03\x04") and not _OFFICE.search(head):
+        return _zip_members(document, limit)
+    return _tar_members(document, limit) if head[257:262] == b"ustar" else None
+
+
+@contextmanager
+def _unpacking(archive: Document) -> Iterator[None]:
     try:
-        found = sorted(members)
+        yield
     except _DAMAGE as error:
+        if getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT):
+            raise
         raise archive.error(f"cannot be unpacked ({error})", "Download it again") from error
-    return [Document(f"{archive.name}/{name}", content) for name, content in found]
 
 
-def _check_size(archive: Document, total: int) -> None:
-    if total > MAX_UNPACKED_BYTES:
+def _check_size(archive: Document, total: int, limit: float) -> None:
+    if total > limit:
         raise archive.error(
             f"unpacks to more than {MAX_UNPACKED_BYTES >> 20} MB",
             "Unpack it and name the files that you need",
         )
 
 
-def _zip_members(document: Document) -> Iterator[tuple[str, bytes]]:
+def _zip_members(document: Document, limit: float) -> Members:
     with document.open_bytes() as stream, zipfile.ZipFile(stream) as archive:
-        _check_size(document, sum(member.file_size for member in archive.infolist()))
+        _check_size(document, sum(member.file_size for member in archive.infolist()), limit)
         for member in archive.infolist():
             if not member.is_dir() and not is_clutter(Path(member.filename)):
-                yield member.filename, archive.read(member)
+                yield member.filename, archive.open(member)
 
 
-def _tar_members(document: Document) -> Iterator[tuple[str, bytes]]:
+def _tar_members(document: Document, limit: float) -> Members:
     with document.open_bytes() as stream, tarfile.open(fileobj=stream, mode="r|") as archive:
         for member in archive:
-            _check_size(document, member.offset_data + member.size)
+            _check_size(document, member.offset_data + member.size, limit)
             content = archive.extractfile(member) if member.isfile() else None
             if content and not is_clutter(Path(member.name)):
-                yield member.name, content.read()
+                yield member.name, content

@@ -13,6 +13,11 @@ def is_url(source: str) -> bool:
     return bool(_URL.match(source))
 
 
+def is_one_file(source: str) -> bool:
+    """And not a folder or a glob."""
+    return is_url(source) or Path(source).is_file()
+
+
 def local_name(source: str) -> str:
     """`KEY/NAME` under resources/. Another source has another key, so nothing stale is reused."""
     name = unquote(urlsplit(source).path) if is_url(source) else source

@@ -5,7 +5,6 @@ import platform
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from importlib.metadata import PackageNotFoundError, version
-from pathlib import Path
 
 import yaml
 
@@ -22,7 +21,9 @@ _WARNINGS_PER_LOG, _MAX_WARNING_LENGTH = 20, 500
 def _summed(source: str, files: Sequence[str]) -> tuple[str, str]:
     digest = hashlib.sha256()
     for file in files:
-        digest.update(Path(file).read_bytes())
+        with open(file, "rb") as stream:
+            while block := stream.read(1 << 20):
+                digest.update(block)
     name = source if len(files) == 1 else f"{source} ({counted(len(files), 'file')}, joined)"
     return name, f"sha256:{digest.hexdigest()}"
 
@@ -49,7 +50,7 @@ def run_section(
     local_files: Mapping[str, Sequence[str]],
     logs: Sequence[str],
 ) -> Section:
-    inputs = [row for record in records for row in recorded_checksums(record)]
+    inputs = list(dict.fromkeys(row for record in records for row in recorded_checksums(record)))
     warnings = {log: _warnings(log) for log in logs}
     return {
         "inputs": inputs + [_summed(source, files) for source, files in local_files.items()],

@@ -11,7 +11,7 @@ from pairscan.lib.io.output import atomic
 from pairscan.lib.motifs.plan import Plan
 from pairscan.lib.native.threads import ordered_map
 from pairscan.lib.progress import Progress
-from pairscan.lib.scan import bgzf, csi
+from pairscan.lib.scan import bgzf, csi, tbi
 from pairscan.lib.scan.bed_rows import Formatter
 from pairscan.lib.scan.patterns import SITE, Sites, patterns_of
 
@@ -56,7 +56,8 @@ def bed_text(
 def write_bed(
     sites: Iterable[Sites], genome: Genome, plans: Sequence[Plan], path: str | Path, threads: int
 ) -> None:
-    """Write `path` and `path.csi`."""
+    """Write `path`, `path.csi`, and `path.tbi` if that can address every contig."""
+    Path(f"{path}.tbi").unlink(missing_ok=True)
     formatter = Formatter(genome, patterns_of(plans))
 
     def pack(batch: Sites) -> tuple[bytes, Ints]:
@@ -75,4 +76,7 @@ def write_bed(
             all_runs.append(runs)
         bed.write(bgzf.END_OF_FILE)
         bed.flush()  # htslib warns when the index is the older file
-        index.write(csi.index_bytes(np.concatenate(all_runs), genome.names))
+        index.write(csi.index_bytes(runs := np.concatenate(all_runs), genome.names))
+    if genome.lengths.max() <= tbi.MAX_CONTIG_LENGTH:
+        with atomic(f"{path}.tbi", "wb") as index:
+            index.write(tbi.index_bytes(runs, genome.names))

@@ -14,11 +14,12 @@ from pairscan.lib.scan import bgzf
 from pairscan.lib.scan.bed_rows import Intervals
 
 _LEAF_BITS = 14
-_DEPTH = 7  # contigs of up to 2**35 bases
+LEAF = 1 << _LEAF_BITS
+DEPTH = 7  # contigs of up to 2**35 bases
 # 0-based intervals in columns 1 to 3, '#' for comments, no header line.
 _TABIX_BED = (0x10000, 1, 2, 3, ord("#"), 0)
-_LEVEL_STARTS = (8 ** np.arange(_DEPTH + 2) - 1) // 7
-_SUMMARY_BIN = int(_LEVEL_STARTS[-1]) + 1
+LEVEL_STARTS = (8 ** np.arange(DEPTH + 2) - 1) // 7
+_SUMMARY_BIN = int(LEVEL_STARTS[-1]) + 1
 
 # A run is a stretch of rows in one bin. These are its columns.
 CONTIG, BIN, FIRST_ROW, END_ROW, REACH, ROWS = range(6)
@@ -27,10 +28,10 @@ CONTIG, BIN, FIRST_ROW, END_ROW, REACH, ROWS = range(6)
 def runs_of(rows: Intervals, offsets: Ints) -> Ints:
     """`offsets` are where each row starts and the last ends; they fill FIRST_ROW and END_ROW."""
     leaves, last_leaves = rows.starts >> _LEAF_BITS, (rows.ends - 1) >> _LEAF_BITS
-    bins = _LEVEL_STARTS[_DEPTH] + leaves
+    bins = LEVEL_STARTS[DEPTH] + leaves
     wide = np.flatnonzero(leaves != last_leaves)
     climb = (np.frexp(leaves[wide] ^ last_leaves[wide])[1] + 2) // 3
-    bins[wide] = _LEVEL_STARTS[_DEPTH - climb] + (leaves[wide] >> 3 * climb)
+    bins[wide] = LEVEL_STARTS[DEPTH - climb] + (leaves[wide] >> 3 * climb)
     first = np.flatnonzero(np.diff(bins, prepend=-1) | np.diff(rows.contigs, prepend=-1))
     end = np.append(first[1:], len(bins))
     reach = np.maximum.reduceat(rows.ends, first)
@@ -38,39 +39,53 @@ def runs_of(rows: Intervals, offsets: Ints) -> Ints:
     return np.stack(columns, axis=1)
 
 
-def index_bytes(runs: Ints, names: Sequence[str]) -> bytes:
+def by_contig(runs: Ints) -> list[Ints]:
     edges = [*np.flatnonzero(np.diff(runs[:, CONTIG], prepend=-1)), len(runs)]
-    contigs = [runs[first:end] for first, end in itertools.pairwise(edges)]
+    return [runs[first:end] for first, end in itertools.pairwise(edges)]
+
+
+def tabix_settings(contigs: Sequence[Ints], names: Sequence[str]) -> bytes:
     listed = b"".join(names[contig[0, CONTIG]].encode() + b"\0" for contig in contigs)
-    settings = struct.pack("<7i", *_TABIX_BED, len(listed)) + listed
-    parts = [b"CSI\1", struct.pack("<3i", _LEAF_BITS, _DEPTH, len(settings)), settings]
-    parts.append(struct.pack("<i", len(contigs)))
-    for contig in contigs:
-        bins = list(_bins(contig))
-        parts += [struct.pack("<i", len(bins)), *bins]
-    parts.append(struct.pack("<Q", 0))
-    return bgzf.compress(memoryview(b"".join(parts)))[0] + bgzf.END_OF_FILE
+    return struct.pack("<7i", *_TABIX_BED, len(listed)) + listed
 
 
-def _bins(runs: Ints) -> Iterator[bytes]:
+def bins_of(runs: Ints) -> Iterator[tuple[int, int, Ints]]:
+    """Each bin of one contig: its level, its place in that level, and its stretches of the file."""
     ordered = runs[np.argsort(runs[:, BIN], kind="stable")]
     first = np.flatnonzero(np.diff(ordered[:, BIN], prepend=-1))
-    bins, last = ordered[first, BIN], np.append(first[1:], len(runs)) - 1
-    levels = np.searchsorted(_LEVEL_STARTS, bins, "right") - 1
-    starts = (bins - _LEVEL_STARTS[levels]) << (_LEAF_BITS + 3 * (_DEPTH - levels))
-    # No row before this one reaches the bin.
-    earliest = runs[
-        np.searchsorted(np.maximum.accumulate(runs[:, REACH]), starts, "right"), FIRST_ROW
-    ]
-    spans = np.ascontiguousarray(ordered[:, [FIRST_ROW, END_ROW]], "<u8")
-    for bin_, level, offset, low, high in np.stack(
-        [bins, levels, earliest, first, last], 1
-    ).tolist():
-        if level == _DEPTH:  # only the few rows that cross into the next leaf interrupt a leaf
-            yield struct.pack("<IQiQQ", bin_, offset, 1, spans[low, 0], spans[high, 1])
-        else:
-            yield (
-                struct.pack("<IQi", bin_, offset, high - low + 1) + spans[low : high + 1].tobytes()
-            )
-    whole = runs[0, FIRST_ROW], runs[-1, END_ROW], runs[:, ROWS].sum(), 0
-    yield struct.pack("<IQi4Q", _SUMMARY_BIN, 0, 2, *whole)
+    bins, ends = ordered[first, BIN], np.append(first[1:], len(runs))
+    levels = np.searchsorted(LEVEL_STARTS, bins, "right") - 1
+    spans = np.ascontiguousarray(ordered[:, [FIRST_ROW, END_ROW]], "<i8")
+    for level, place, low, end in np.c_[levels, bins - LEVEL_STARTS[levels], first, ends].tolist():
+        if level == DEPTH:  # only the few rows that cross into the next leaf interrupt a leaf
+            spans[low, 1], end = spans[end - 1, 1], low + 1
+        yield level, place, spans[low:end]
+
+
+def first_rows_reaching(runs: Ints, positions: Ints) -> Ints:
+    """No row before these reaches each position."""
+    reach = np.maximum.accumulate(runs[:, REACH])
+    return runs[:, FIRST_ROW].take(np.searchsorted(reach, positions, "right"))
+
+
+def summary_of(runs: Ints) -> tuple[int, int, int, int]:
+    return runs[0, FIRST_ROW], runs[-1, END_ROW], runs[:, ROWS].sum(), 0
+
+
+def index_bytes(runs: Ints, names: Sequence[str]) -> bytes:
+    contigs = by_contig(runs)
+    settings = tabix_settings(contigs, names)
+    parts = [b"CSI\1", struct.pack("<3i", _LEAF_BITS, DEPTH, len(settings)), settings]
+    parts.append(struct.pack("<i", len(contigs)))
+    for own in contigs:
+        bins = list(bins_of(own))
+        starts = np.array([place * LEAF << 3 * (DEPTH - level) for level, place, _ in bins])
+        parts.append(struct.pack("<i", len(bins) + 1))
+        for (level, place, spans), row in zip(bins, first_rows_reaching(own, starts), strict=True):
+            parts += [
+                struct.pack("<IQi", LEVEL_STARTS[level] + place, row, len(spans)),
+                spans.tobytes(),
+            ]
+        parts.append(struct.pack("<IQi4Q", _SUMMARY_BIN, 0, 2, *summary_of(own)))
+    parts.append(struct.pack("<Q", 0))
+    return bgzf.compress(memoryview(b"".join(parts)))[0] + bgzf.END_OF_FILE

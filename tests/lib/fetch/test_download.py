@@ -1,7 +1,9 @@
 import hashlib
 import io
 import tarfile
+import time
 import zipfile
+from email.utils import formatdate
 
 import pytest
 
@@ -77,3 +79,22 @@ def test_archives_are_read_without_being_extracted(tmp_path):
     found = documents([str(folder / "m.zip"), str(folder / "m.tgz")])
     assert [document.content for document in found] == [b"zipped", b"tarred"]
     assert list(tmp_path.iterdir()) == [folder]
+
+
+@pytest.mark.parametrize(
+    "page", [b"<!DOCTYPE html><p>Back soon", b"<h1>Closed</h1>", b"Down for maintenance.\n"]
+)
+def test_a_page_in_place_of_the_file_is_never_kept(server, tmp_path, page):
+    with pytest.raises(InputError, match="a web page in place of the file"):
+        download(server.serve("/g.fa", page), tmp_path / "g.fa", first_wait=0)
+    assert list(tmp_path.iterdir()) == []
+    (tmp_path / "g.fa").write_bytes(page)  # as an earlier release would have left it
+    download(server.serve("/g.fa", CONTENT), tmp_path / "g.fa")
+    assert (tmp_path / "g.fa").read_bytes() == CONTENT
+
+
+@pytest.mark.parametrize("asked", [lambda: "50", lambda: formatdate(time.time() + 50, usegmt=True)])
+def test_the_wait_that_a_server_asks_for_is_kept(server, tmp_path, monkeypatch, asked):
+    monkeypatch.setattr(time, "sleep", (waits := []).append)
+    download(server.serve("/g.fa", CONTENT, [{"Retry-After": asked()}]), tmp_path / "g.fa")
+    assert waits == [pytest.approx(50, abs=20)]

@@ -1,6 +1,7 @@
 """A loopback server copies each provider's layout; the real ones are never contacted."""
 
 import gzip
+import hashlib
 import json
 import shutil
 import subprocess
@@ -140,3 +141,63 @@ def test_bsd_sum(tmp_path, size):
     if shutil.which("sum"):
         words = subprocess.run(["sum", path], capture_output=True, text=True).stdout.split()
         assert bsd_sum(path) == f"{int(words[0])}:{int(words[1])}"
+
+
+@pytest.mark.parametrize(
+    ("assembly", "folder", "sequence"),
+    [
+        ("homo_sapiens/GRCh37/75", "/release-75/{}/homo_sapiens", "GRCh37.75"),
+        ("homo_sapiens/GRCh37/112", "/grch37/release-112/{}/homo_sapiens", "GRCh37"),
+        ("zea_mays/B73-5.0/59", "/release-59/plants/{}/zea_mays", "B73-5.0"),
+        ("bos_toy/ASM1/59", "/release-59/bacteria/{}/bacteria_7_collection/bos_toy", "ASM1"),
+        ("bos_toy/ASM1/59", "/fungi/release-59/{}/fungi_rozella1_collection/bos_toy", "ASM1"),
+    ],
+)
+def test_the_other_layouts_of_ensembl(server, tmp_path, assembly, folder, sequence):
+    species, build, release = assembly.capitalize().split("/")[0], *assembly.split("/")[1:]
+    files = {f"{species}.{sequence}.dna.toplevel.fa.gz": SEQUENCE}
+    publish(server, folder.format("fasta") + "/dna/", "CHECKSUMS", files)
+    files = {f"{species}.{build}.{release}.gtf.gz": GENES}
+    publish(server, folder.format("gtf") + "/", "CHECKSUMS", files)
+    if "_collection" in folder:
+        root, collection = folder.split("/{}/")[0], folder.split("/")[-2]
+        division = collection.split("_")[0].capitalize()
+        rows = "#name\tspecies\nA\tbos_toy_2\tx\tother_collection_core_59_1\n"
+        rows += f"B\tbos_toy\tx\t{collection}_core_59_1\t3\n"
+        server.serve(f"{root}/species_Ensembl{division}.txt", rows)
+    files = fetch_assembly(Assembly(name=f"ensembl:{assembly}", mirror=server.url), tmp_path)
+    assert [own["checksum"][:4] for own in files.values()] == ["sum:", "sum:"]
+
+
+def test_an_absent_annotation_is_asked_for_again_and_reruns_no_scan(server, project):
+    folder = "/goldenPath/toy/bigZips/"
+    publish(
+        server, folder, "md5sum.txt", {"toy.fa.gz": gzip.compress(b">I\n" + b"CCCGTTCCAA" * 30)}
+    )
+    config = {
+        "genome": {"assembly": "ucsc:toy", "mirror": server.url},
+        "scan": {"motifs": project.write("m.txt", consensus_text("m", "AACG")), "ratio": 1},
+    }
+    project.run(config)
+    assert "comes with no annotation" in project.output
+    enriching = config | {"enrichment": {"all": {"upstream": 20}}}
+    assert "Give `genome.annotation` beside it" in project.refusal(enriching)
+    server.serve(f"{folder}genes/ncbiRefSeq.gtf.gz", GENES)  # with no prefix, as for rn7
+    assert project.run(enriching) == {"download_annotation", "find_windows", "write_report"}
+
+
+def test_own_files_beside_an_assembly_win(mirror, project):
+    genome = {
+        "assembly": "ucsc:toy1",
+        "mirror": mirror.url,
+        "annotation": project.write("mine.bed", "mine 5 9\nmine 50 90\nmine 90 99\nmine 200 220"),
+        "aliases": project.write("aliases.txt", "NC_1.1\tmine\n"),
+        "checksum": "md5:" + "0" * 32,
+    }
+    motifs = project.write("m.txt", consensus_text("m", "AACG"))
+    config = {"genome": genome, "scan": {"motifs": motifs}, "enrichment": {"all": {"upstream": 20}}}
+    assert "its checksum is" in project.refusal(config)
+    genome["checksum"] = f"md5:{hashlib.md5(SEQUENCE).hexdigest()}"
+    project.run(config)
+    assert "4 anchors; skipped 0" in project.text("logs/find_windows/all.log")
+    assert not [path for path, _ in mirror.requests if path.endswith(("gtf.gz", "Alias.txt"))]

@@ -5,6 +5,7 @@ import lzma
 
 import numpy as np
 import pytest
+from backports import zstd
 
 from making import document, genome_of, random_dna, two_bit
 from pairscan.lib.errors import InputError
@@ -45,6 +46,12 @@ def read(content, lower_case=True):
         CLEAN.replace("first", "première").encode("cp1252"),
         gzip.compress(CLEAN[:20].encode(), mtime=0) + gzip.compress(CLEAN[20:].encode(), mtime=0),
         bz2.compress(CLEAN.encode()),
+        bz2.compress(CLEAN.encode(), 1),
+        zstd.compress(CLEAN.encode()),
+        gzip.compress(gzip.compress(CLEAN.encode(), mtime=0), mtime=0),
+        CLEAN.replace("ACGTAC\nGTNNAC", "  1 ACG TAC\n  7 GTN NAC"),
+        CLEAN.replace("ACGTAC\nGTNNAC", "ACG TAC   6\nGTN NAC  12"),
+        f"##gff-version 3\none\t.\tgene\t1\t2\t.\t+\t.\tID=a\n##FASTA\n{CLEAN}",
         lzma.compress(CLEAN.encode()),
         two_bit({"one": "ACGTacGTNNAC", "empty": "", "two": "TTGA"}),
     ],
@@ -66,6 +73,10 @@ def test_ordinary_files_read_as_the_clean_one(content, block, monkeypatch):
         (">a\nACGT>b\nAC\n", "g.fa, line 2: '>' is not a nucleotide"),
         ("\nACGT\n", "g.fa, line 2: this is neither FASTA nor GenBank"),
         ("<!DOCTYPE html><p>Not found", "g.fa, line 1: this is a web page"),
+        (">a\nAC1GT\n", "g.fa, line 2: '1' is not a nucleotide"),
+        (">a\n40 40 38\n", "g.fa, line 2: '4' is not a nucleotide"),
+        ("@read\nACGT\n+\nIIII\n", "this is FASTQ"),
+        (zstd.compress(CLEAN.encode())[:-5], "cut short"),
         ("", "g.fa: holds no sequence"),
         ("LOCUS       X 10 bp DNA\nFEATURES\n", r"g.fa, line \d: not valid GenBank"),
     ],
@@ -89,6 +100,14 @@ def test_soft_masked_bases_can_be_skipped():
 def test_genbank():
     [(name, bases)] = read((ROOT / "resources/demo/NC_000932.gb.gz").read_bytes()).items()
     assert (name, len(bases), bases[:12]) == ("NC_000932.1", 154_478, "ATGGGCGAACGA")
+
+
+def test_records_with_no_accession_go_by_their_own_names():
+    embl = "ID   {}; SV 1; linear; genomic DNA; STD; PRO; 4 BP.\n"
+    embl += "SQ   Sequence 4 BP;\n     acgt  4\n//\n"
+    genbank = "LOCUS       {}  4 bp\nACCESSION   .\nVERSION     .\nORIGIN\n        1 acgt\n//\n"
+    assert read(embl.format("a") + embl.format("X56734")) == {"a": "ACGT", "X56734.1": "ACGT"}
+    assert read(genbank.format("a") + genbank.format("b")) == {"a": "ACGT", "b": "ACGT"}
 
 
 def test_reads_are_padded_with_n_outside_the_genome_or_the_contig(tmp_path):

@@ -26,9 +26,9 @@ def written(folder, genome, plans, sites, threads=1):
         return stream.read().splitlines()
 
 
-def query(folder, *region):
+def query(folder, *region, index="csi"):
     with pysam.TabixFile(
-        str(folder / "sites.bed.gz"), index=str(folder / "sites.bed.gz.csi")
+        str(folder / "sites.bed.gz"), index=str(folder / f"sites.bed.gz.{index}")
     ) as bed:
         return list(bed.fetch(*region))
 
@@ -65,10 +65,13 @@ def test_rows_equal_plainly_formatted_ones(tmp_path, seed):
         assert float(row[6]) == pytest.approx(pvalue, rel=0.0051)
 
 
-@pytest.mark.parametrize("threads", [1, 2])
-def test_htslib_finds_through_the_index_what_a_filter_finds(tmp_path, threads):
+@pytest.mark.parametrize(
+    ("threads", "longest", "index"), [(1, 700_000_000, "csi"), (2, 2**29, "tbi")]
+)
+def test_htslib_finds_through_the_index_what_a_filter_finds(tmp_path, threads, longest, index):
+    (tmp_path / "sites.bed.gz.tbi").write_text("of an earlier genome")
     rng = np.random.default_rng(threads)
-    lengths = np.array([700_000_000, 5, 300_000, 40_000])
+    lengths = np.array([longest, 5, 300_000, 40_000])
     starts = np.cumsum(lengths + 1) - lengths - 1
     genome = Genome(tmp_path / "unused", ["big", "bare", "dense", "end"], starts, lengths, lengths)
     plans = [make_plan(consensus_motif("ACGT" * n), Threshold("ratio", 1)) for n in (2, 20)]
@@ -77,7 +80,7 @@ def test_htslib_finds_through_the_index_what_a_filter_finds(tmp_path, threads):
     )
     positions = [
         rng.integers(0, lengths[0] - 80, 20_000),
-        borders - rng.integers(0, 100, len(borders)),
+        np.minimum(borders - rng.integers(0, 100, len(borders)), longest - 80),
         starts[2] + rng.integers(0, lengths[2] - 80, 90_000),
         starts[3] + np.array([0, 16_380, 16_384]),
     ]
@@ -88,14 +91,15 @@ def test_htslib_finds_through_the_index_what_a_filter_finds(tmp_path, threads):
     lines = written(tmp_path, genome, plans, sites, threads)
     names, begins, ends = np.array([line.split("\t")[:3] for line in lines]).T
     begins, ends = begins.astype(int), ends.astype(int)
-    regions = [("big", 536_870_912, 700_000_000), ("end", 0, 40_000), ("end", 16_384, 16_385)]
-    regions += [("big", int(at), int(at) + 1) for at in rng.choice(borders, 60)]
+    regions = [("big", longest - 10**8, longest), ("end", 0, 40_000), ("end", 16_384, 16_385)]
+    regions += [("big", int(at), int(at) + 1) for at in rng.choice(borders[borders < longest], 60)]
     regions += [
         ("dense", int(at), int(at + rng.integers(1, 20_000))) for at in rng.integers(0, 300_000, 60)
     ]
     for name, start, end in regions:
         wanted = np.flatnonzero((names == name) & (begins < end) & (ends > start))
-        assert query(tmp_path, name, start, end) == [lines[i] for i in wanted]
+        assert query(tmp_path, name, start, end, index=index) == [lines[i] for i in wanted]
+    assert (tmp_path / "sites.bed.gz.tbi").exists() == (index == "tbi")
 
 
 def test_no_sites_make_a_valid_empty_file(tmp_path):

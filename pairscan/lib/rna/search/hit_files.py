@@ -1,8 +1,8 @@
 """The final hits as a table, as GFF3, and as an alignment for each query."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
-from urllib.parse import quote
 
 from pairscan.lib.io.names import as_cell, as_file_name
 from pairscan.lib.io.tables import Files, Table, typed_columns
@@ -13,6 +13,8 @@ from pairscan.lib.rna.structure import Rna, kept_arcs
 COLUMNS = typed_columns(
     "chrom start:int end:int query score:float strand evalue:float identity:float pairs_kept:float"
 )
+# GFF3 has these percent-encoded, and nothing else.
+_RESERVED, _NOT_IN_A_SEQID = r"[\x00-\x1f\x7f%;=&,]", r"[^a-zA-Z0-9.:^*$@!+_?|-]"
 
 
 class HitAlignment(NamedTuple):
@@ -55,6 +57,10 @@ def table_rows(
         ]
 
 
+def _escaped(text: str, unwanted: str) -> str:
+    return re.sub(unwanted, lambda found: "".join(f"%{b:02X}" for b in found[0].encode()), text)
+
+
 def gff3_lines(rows: Iterable[Sequence[str]]) -> Iterator[str]:
     yield "##gff-version 3\n"
     for number, (chrom, start, end, query, score, strand, *rest) in enumerate(rows, 1):
@@ -63,8 +69,8 @@ def gff3_lines(rows: Iterable[Sequence[str]]) -> Iterator[str]:
             "Name": query,
             **dict(zip(list(COLUMNS)[6:], rest, strict=True)),
         }
-        attributes = ";".join(f"{key}={quote(value, safe='+/:|()')}" for key, value in tags.items())
-        place = [quote(chrom, safe=".:^*$@!+_?-|"), "pairscan", "ncRNA", str(int(start) + 1), end]
+        attributes = ";".join(f"{key}={_escaped(value, _RESERVED)}" for key, value in tags.items())
+        place = [_escaped(chrom, _NOT_IN_A_SEQID), "pairscan", "ncRNA", str(int(start) + 1), end]
         yield "\t".join([*place, score, strand, ".", attributes]) + "\n"
 
 

@@ -1,0 +1,88 @@
+"""A gene or a peak, and how its coordinates and strand are written."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import NamedTuple
+
+from pairscan.lib.errors import excerpt
+from pairscan.lib.io.documents import Document
+
+ABSENT = frozenset(("", ".", "na", "nan", "n/a", "#n/a", "<na>", "none", "null"))
+STRANDS = {
+    **dict.fromkeys(("+", "'+", "plus", "forward", "fwd", "f"), 1),
+    **dict.fromkeys(("-", "'-", "\u2212", "\u2013", "minus", "reverse", "rev", "r"), -1),
+    **dict.fromkeys(("?", "*", *ABSENT), 0),
+}
+SIGNED_STRANDS = {"1": 1, "+1": 1, "1.0": 1, "-1": -1, "-1.0": -1, "0": 0, "0.0": 0}
+NUMBER = re.compile(r"[-+]?[0-9][0-9.,' ]*([eE][-+]?[0-9]+)?")
+
+
+class Feature(NamedTuple):
+    """The interval [start, end), anchored at `base`. All are 0-based."""
+
+    contig: str
+    base: int
+    strand: int  # +1, -1, or 0 for none
+    names: tuple[str, ...]  # the first is its label
+    start: int
+    end: int
+    synonyms: tuple[str, ...] = ()  # these count only where no feature has the name itself
+
+
+@dataclass(frozen=True, kw_only=True)
+class FeatureReading:
+    """The settings that decide what a file leaves open."""
+
+    coordinates: str = "auto"  # or "0-based", "1-based"
+    anchor_point: str = "auto"  # or "start", "middle"
+
+
+def point_of(start: int, end: int, strand: int) -> int:
+    """The 5' end, or with no strand the middle."""
+    return {1: start, -1: max(start, end - 1), 0: (start + end) // 2}[strand]
+
+
+def whole_number(text: str) -> int | None:
+    """As people, R and pandas write it. None if it is not whole, or may have been rounded."""
+    if text.isascii() and text.isdecimal():
+        return int(text) if len(text) <= 15 else None
+    if re.fullmatch(r"[1-9][0-9]{0,2}([,' ][0-9]{3}){1,4}", text):
+        return int(re.sub(r"\D", "", text))
+    if re.fullmatch(r"[0-9]{1,3}\.000", text):  # a thousands mark in half of the world
+        return None
+    if match := re.fullmatch(r"([0-9]{1,15})[.,]0+", text):
+        return int(match[1])
+    if match := re.fullmatch(r"([0-9])\.?([0-9]{0,30})([eE])\+?(0?[0-9]|1[0-4])", text):
+        value = Decimal(f"{match[1]}.{match[2]}e{match[4]}")
+        has_all_digits = len(match[2]) >= int(match[4])
+        # R writes 1e+05 only where that is exact and shorter. A spreadsheet's 1E+05 is rounded.
+        is_from_r = match[3] == "e" and len(text) <= int(match[4]) + 1
+        return int(value) if value == int(value) and (has_all_digits or is_from_r) else None
+    return None
+
+
+def read_coordinate(document: Document, line: int, text: str) -> int:
+    if (number := whole_number(text)) is None:
+        remedy = "Give a whole number, 0 or more, with all its digits"
+        raise document.error(f"{excerpt(text)} is not a coordinate", remedy, line)
+    return number
+
+
+def read_interval(
+    document: Document, line: int, start: str, end: str, first_base: int
+) -> tuple[int, int]:
+    low, high = read_coordinate(document, line, start), read_coordinate(document, line, end)
+    if not first_base <= low <= high:
+        raise document.error(
+            f"{start} to {end} is not an interval",
+            f"Coordinates here start at {first_base}, and the start comes before the end",
+            line,
+        )
+    return low - first_base, high
+
+
+def read_strand(document: Document, line: int, text: str) -> int:
+    if (strand := STRANDS.get(text.lower(), SIGNED_STRANDS.get(text))) is None:
+        raise document.error(f"{excerpt(text)} is not a strand", "Use +, - or .", line)
+    return strand

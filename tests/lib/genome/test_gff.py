@@ -1,0 +1,98 @@
+import numpy as np
+import pytest
+
+from feature_samples import GENE_LAYOUTS, gff
+from making import document
+from pairscan.lib.errors import InputError
+from pairscan.lib.genome.annotation import read_features
+from pairscan.lib.io.documents import Document
+from running import ROOT
+
+
+def starts(text):
+    return sorted((own.base, *own.names[:1]) for own in read_features(document(text)))
+
+
+@pytest.mark.parametrize("is_shuffled", [False, True])
+@pytest.mark.parametrize("layout", GENE_LAYOUTS)
+def test_random_genes_read_the_same_in_every_layout(layout, is_shuffled, caplog):
+    rng, lines, expected = np.random.default_rng(2), [], []
+    for n in range(1, 16):
+        start, sign = 1000 * n + int(rng.integers(100)), "+-"[rng.integers(2)]
+        expected.append((start - 1 if sign == "+" else start + 799, f"g{n}"))
+        for isoform in range(rng.integers(1, 4)):
+            place = start + 50 * isoform, start + 800 - 70 * isoform
+            lines += GENE_LAYOUTS[layout](n, isoform, "1", sign, *place).splitlines()
+    if is_shuffled:
+        rng.shuffle(lines)
+    assert starts("\n".join(lines)) == expected
+    assert not caplog.text
+
+
+def test_children_join_their_gene_and_other_features_are_no_genes():
+    rows = [
+        ("region", 1, 900, "+", "ID=r"),
+        ("CDS", 5, 30, "+", "ID=cds;Parent=t"),
+        ("gene", 11, 90, "+", "ID=g;Name=abc%2C1;Parent=r"),
+        ("mRNA", 11, 90, "+", "ID=t;Parent=g"),
+        ("CDS", 301, 400, "-", "ID=lone;Parent=r"),
+        ("tRNA", 501, 570, "+", "ID=also;Parent=r"),
+    ]
+    text = gff(*rows) + "##FASTA\n>c\nACGT\n"
+    assert starts(text) == [(4, "abc,1"), (399, "lone"), (500, "also")]
+
+
+def test_names_keep_their_commas_and_semicolons():
+    rows = [
+        ("exon", 1, 9, "+", 'gene_id "ARG5,6";'),
+        ("exon", 21, 29, "+", 'gene_id "a"; gene_name "PIP1;2"; note "x; gene y";'),
+        ("gene", 41, 49, "+", "ID=b;Name=DUR1,2"),
+    ]
+    assert starts(gff(*rows)) == [(0, "ARG5,6"), (20, "PIP1;2"), (40, "DUR1,2")]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        lambda at: [("gene", at, at + 90, "+", "ID=x"), ("exon", at, at + 90, "+", "Parent=x")],
+        lambda at: [
+            ("gene", at, at + 90, "+", f"ID=x;Name=x;locus_tag=L{at}"),
+            ("exon", at, at + 90, "+", "Parent=x"),
+        ],
+        lambda at: [("exon", at, at + 90, "+", f'gene_id "x"; transcript_id "t{at}";')],
+        lambda at: [
+            ("exon", at + 50 * n, at + 50 * n + 9, "+", f'gene_id "x"; exon_number "{n + 1}";')
+            for n in range(2)
+        ],
+    ],
+)
+def test_one_identifier_at_distant_loci_is_several_genes(rows):
+    assert starts(gff(*rows(101), *rows(5001))) == [(100, "x"), (5000, "x")]
+
+
+@pytest.mark.parametrize("parts", [("part=2/2", "part=1/2"), ("part=2", "part=1")])
+def test_a_trans_spliced_gene_starts_with_its_first_part(parts):
+    rows = [
+        ("gene", 801, 900, "+", f"ID=g;exception=trans-splicing;{parts[0]}"),
+        ("gene", 101, 200, "-", f"ID=g;exception=trans-splicing;{parts[1]}"),
+        ("CDS", 101, 200, "-", "Parent=g"),
+        ("CDS", 801, 900, "+", "Parent=g"),
+    ]
+    assert starts(gff(*rows)) == [(199, "g")]
+
+
+def test_what_is_guessed_is_said(caplog):
+    rows = [("exon", 1, 9, "+", "."), ("transcript", 21, 29, ".", 'gene_id "a";')]
+    assert starts(gff(*rows)) == [(0,), (20, "a")]
+    assert "1 genes have no identifier" in caplog.text and "1 genes have no strand" in caplog.text
+
+
+def test_a_short_row_is_refused():
+    with pytest.raises(InputError, match="line 2: too few columns"):
+        starts(gff(("gene", 1, 5, "+", "ID=a")) + "c\t.\tgene\t1\n")
+
+
+def test_genbank_genes():
+    genes = read_features(Document.at(ROOT / "resources/demo/NC_000932.gb.gz"))
+    assert [own[1:3] for own in genes if own.names[0] == "psbA"] == [(1443, -1)]
+    assert sum(own.names[0].startswith("trn") for own in genes) == 35
