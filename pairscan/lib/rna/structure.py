@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from pairscan.lib.arrays import Bytes, Ints
+from pairscan.lib.genome.alphabet import RNA, decode, encode
 
 Arc = tuple[int, int]
 Brackets = tuple[str, str]
@@ -15,6 +16,10 @@ _LETTERS = list(zip(string.ascii_uppercase, string.ascii_lowercase, strict=True)
 BRACKETS = [("(", ")"), ("[", "]"), ("{", "}"), ("<", ">"), *_LETTERS]
 # Stockholm keeps every kind of bracket for nested pairs, and letters for knots.
 WUSS = [("<", ">"), *_LETTERS]
+_IUPAC = {
+    **{"R": "AG", "Y": "CU", "K": "GU", "M": "AC", "S": "CG", "W": "AU"},
+    **{"B": "CGU", "D": "AGU", "H": "ACU", "V": "ACG", "N": "ACGU"},
+}
 _CANONICAL = {(0, 3), (3, 0), (1, 2), (2, 1), (2, 3), (3, 2)}
 
 
@@ -24,6 +29,21 @@ class Rna:
     bases: Bytes
     arcs: tuple[Arc, ...]  # sorted, each (5' position, 3' position)
     families: Mapping[Arc, str] = field(default_factory=dict)  # Leontis-Westhof, where known
+    ambiguous: Mapping[int, str] = field(default_factory=dict)  # IUPAC letters, N in `bases`
+
+    @classmethod
+    def of_letters(cls, name: str, letters: str, arcs: Iterable[Arc]) -> "Rna":
+        """`letters` are in upper case, with no gaps."""
+        ambiguous = {i: own for i, own in enumerate(letters) if own in _IUPAC and own != "N"}
+        return cls(name, encode(letters), tuple(sorted(arcs)), ambiguous=ambiguous)
+
+    def letters(self) -> str:
+        return "".join(self.ambiguous.get(*own) for own in enumerate(decode(self.bases, RNA)))
+
+    def choices(self, position: int) -> list[int]:
+        """The bases that the letter at a position stands for."""
+        letter = self.ambiguous.get(position, RNA[self.bases[position]])
+        return [RNA.index(base) for base in _IUPAC.get(letter, letter)]
 
     def __len__(self) -> int:
         return len(self.bases)

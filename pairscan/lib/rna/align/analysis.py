@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pairscan.lib.io.documents import Document
 from pairscan.lib.io.tables import Row, Table, typed_columns
 from pairscan.lib.progress import Progress
+from pairscan.lib.rna.align.folding import folded
 from pairscan.lib.rna.align.pairwise import Pairwise, query_for_alignment
 from pairscan.lib.rna.align.scoring import alignment_scoring, default_scoring, load_scoring
 from pairscan.lib.rna.align.settings import AlignSettings
@@ -23,7 +24,7 @@ def alignment_table(
     scores: Document | None = None,
     isostericity: Document | None = None,
 ) -> Table:
-    rna, *others = read_structures([query], settings.member)
+    rna, *others = read_structures([query], settings.member, fold=folded)
     if others:
         raise query.error(f"holds {len(others) + 1} structures", "Give one, in each analysis")
     default = default_scoring() if settings.centroid else alignment_scoring()

@@ -1,5 +1,6 @@
 """A query's scores, position by position, in bits against uniform random sequence."""
 
+import itertools
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -96,7 +97,13 @@ def _arc_scores(rna: Rna, scoring: Scoring) -> Floats:
         pair, family = tuple(rna.bases[list(arc)].tolist()), rna.families.get(arc, "")
         # Ordinary pairs keep RIBOSUM, which also knows how often each one changes.
         ordinary = family == "cWW" and can_pair(*pair)
-        scores[index] = (ribosum if ordinary else by_family.get(family, ribosum))[pair]
+        table = ribosum if ordinary else by_family.get(family, ribosum)
+        scores[index] = table[pair]
+        if any(end in rna.ambiguous for end in arc):
+            # R with Y stands for the pairs that can form, and so not for A with C.
+            meant = list(itertools.product(*map(rna.choices, arc)))
+            meant = [own for own in meant if can_pair(*own)] or meant
+            scores[index] = np.log2(np.mean([2.0 ** table[own] for own in meant], axis=0))
     return scores
 
 
@@ -104,6 +111,8 @@ def build_model(rna: Rna, scoring: Scoring) -> Model:
     positions, spaces = contexts(rna)
     odds = np.stack([_odds(chances) for chances in base_chances(scoring)])
     bases = np.log2(odds[positions, rna.bases])
+    for position in rna.ambiguous:
+        bases[position] = np.log2(odds[positions[position], rna.choices(position)].mean(axis=0))
     arcs = np.array(rna.arcs, np.int64).reshape(-1, 2)
     bonus = np.zeros((len(arcs), SYMBOLS, SYMBOLS))
     alone = bases[arcs[:, 0], :, None] + bases[arcs[:, 1], None, :]

@@ -63,7 +63,16 @@ def compare_structures(
     constraints: Document | None = None,
 ) -> Comparison:
     """`where` names the analysis in messages."""
-    rnas = read_structures(documents, every_row=True, bare=settings.method == "sequence")
+    bare = settings.method == "sequence"
+    rnas = read_structures(
+        documents,
+        every_row=True,
+        bare=bare,
+        shapes=not bare,
+        skip_unreadable=settings.skip_unreadable,
+    )
+    if letters := sum(len(rna.ambiguous) for rna in rnas):
+        log.warning("%s: %d IUPAC letters, such as R or Y, are compared as N", where, letters)
     method = make_method(where, rnas, settings, costs=costs, constraints=constraints)
     return Comparison(AllPairs(method, settings.alignments, threads))
 

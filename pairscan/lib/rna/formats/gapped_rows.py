@@ -36,12 +36,12 @@ class Pieces(NamedTuple):
 def pairwise_rows(rna: Rna, target: Bytes, mapping: Sequence[int]) -> tuple[str, str]:
     pieces = Pieces.of(target, mapping)
     widths = [len(inserted) for inserted in pieces.inserted]
-    return Pieces.plain(decode(rna.bases, RNA)).joined(widths, "-"), pieces.joined(widths, "-")
+    return Pieces.plain(rna.letters()).joined(widths, "-"), pieces.joined(widths, "-")
 
 
 def stockholm_lines(rna: Rna, members: Sequence[tuple[str, Pieces]]) -> Iterator[str]:
     """The query, then the members. Inserted bases are lower case, as in Infernal's output."""
-    query = Pieces.plain(decode(rna.bases, RNA))
+    query = Pieces.plain(rna.letters())
     rows = [
         (name, row._replace(inserted=[text.lower() for text in row.inserted]))
         for name, row in members

@@ -1,45 +1,67 @@
-"""Letters and brackets, as the structure formats share them."""
+"""Brackets, and a row of letters under them, as the structure formats share them."""
 
+import logging
 import re
 from collections.abc import Sequence
 
 import numpy as np
 
-from pairscan.lib.arrays import Bytes
 from pairscan.lib.errors import excerpt
-from pairscan.lib.genome.alphabet import AMBIGUOUS, encode
 from pairscan.lib.io.documents import Document
+from pairscan.lib.rna.formats.letters import GAPS, Lines, joined, read_letters
 from pairscan.lib.rna.structure import BRACKETS, Arc, Rna
 
-Lines = list[tuple[int, str]]
+__all__ = [
+    "BRACKET",
+    "GAPS",
+    "check_width",
+    "from_constraint",
+    "is_marks",
+    "open_brackets",
+    "read_brackets",
+    "read_row",
+    "without_gaps",
+]
+log = logging.getLogger(__name__)
 
-GAPS = "-._~"
-_UNPAIRED = ".,:;_-~"
+BRACKET = re.compile(r"[][(){}<>]")
+_UNPAIRED = ".,:;_-~+"  # ViennaRNA marks the Gs of a quadruplex with + and ~
 _OPENER_OF = {closing: opening for opening, closing in BRACKETS}
-_NOT_A_BASE = re.compile(f"[^ACGTUI{AMBIGUOUS}acgtui{AMBIGUOUS.lower()}{re.escape(GAPS)}]")
+_TURNED = str.maketrans("<>", "><")
 
 
-def read_bases(document: Document, lines: Lines) -> Bytes:
-    for number, text in lines:
-        if wrong := _NOT_A_BASE.search(text):
-            raise document.error(
-                f"{excerpt(wrong[0])} at column {wrong.start() + 1} is not a nucleotide",
-                "Use A, C, G and U or T, and N for an unknown base",
-                number,
-            )
-    return encode("".join(text for _, text in lines))
+def is_marks(text: str) -> bool:
+    """Whether a line of an alignment is a structure, and not a row of letters and gaps."""
+    return bool(BRACKET.search(text)) or set(text) == {"."}
+
+
+def open_brackets(marks: str) -> int:
+    """How many more pairs a stretch of marks opens than it closes."""
+    return sum(marks.count(opening) - marks.count(closing) for opening, closing in BRACKETS)
+
+
+def from_constraint(marks: str) -> str:
+    """In a folding constraint, only round brackets say which bases pair with each other."""
+    return re.sub("[x|<>]", ".", marks) if re.search("[x|()]", marks) else marks
 
 
 def read_brackets(document: Document, lines: Lines) -> list[Arc]:
-    marks = [(number, mark) for number, text in lines for mark in text]
+    marks = joined(lines)
+    if 0 <= marks.find(">") < marks.find("<") and marks.rfind(">") < marks.rfind("<"):
+        log.info("%s, line %d: '>' opens a pair and '<' closes it", document.name, lines[0][0])
+        marks = marks.translate(_TURNED)
+    if "x" in marks and "X" not in marks:  # a base that was kept from pairing
+        marks = marks.replace("x", ".")
+    if "++" in marks:
+        log.info("%s, line %d: a G-quadruplex is read as unpaired", document.name, lines[0][0])
     waiting: dict[str, list[int]] = {opening: [] for opening, _ in BRACKETS}
     arcs = []
 
     def fault(position: int, cause: str, remedy: str) -> Exception:
-        number, mark = marks[position]
+        number, mark = [(number, mark) for number, text in lines for mark in text][position]
         return document.error(f"{excerpt(mark)} at position {position + 1} {cause}", remedy, number)
 
-    for position, (_, mark) in enumerate(marks):
+    for position, mark in enumerate(marks):
         if mark in waiting:
             waiting[mark].append(position)
         elif mark in _OPENER_OF:
@@ -53,21 +75,37 @@ def read_brackets(document: Document, lines: Lines) -> list[Arc]:
     return sorted(arcs)
 
 
-def read_row(document: Document, name: str, sequence: Lines, structure: Lines) -> Rna:
-    """A sequence, which may have gaps, with the structure of its columns projected on it."""
-    bases, row = read_bases(document, sequence), "".join(text for _, text in sequence)
-    if structure and (marks := sum(len(text) for _, text in structure)) != len(row):
+def check_width(document: Document, name: str, letters: int, structure: Lines) -> None:
+    if structure and (marks := len(joined(structure))) != letters:
         raise document.error(
-            f"{excerpt(name)} has {len(row)} letters but {marks} structure marks",
+            f"{excerpt(name)} has {letters} letters but {marks} structure marks",
             "Give one mark for each letter",
             structure[-1][0],
         )
-    present = np.array([letter not in GAPS for letter in row], bool)
-    return Rna(
-        name, bases[present], projected(read_brackets(document, structure), present.tolist())
+
+
+def read_row(document: Document, name: str, sequence: Lines, structure: Lines) -> Rna:
+    """A sequence, which may have gaps or several chains, with the structure of its columns."""
+    # '+' is also a mark and a modified base, so it is a break only where both lines have it.
+    columns = zip(joined(sequence), joined(structure), strict=False)
+    breaks = "[&+]" if ("+", "+") in columns else "&"
+    if count := len(re.findall(breaks, joined(sequence))):
+        log.info("%s: the %d chains of %s are joined", document.name, count + 1, name)
+    sequence, structure = (
+        [(number, re.sub(breaks, "", text)) for number, text in lines]
+        for lines in (sequence, structure)
     )
+    row = read_letters(document, name, sequence)
+    check_width(document, name, len(row), structure)
+    rna = without_gaps(name, row, read_brackets(document, structure))
+    if len(rna) < len(row):
+        log.info("%s: %d gaps are dropped from %s", document.name, len(row) - len(rna), name)
+    return rna
 
 
-def projected(arcs: Sequence[Arc], present: Sequence[bool]) -> tuple[Arc, ...]:
+def without_gaps(name: str, row: str, arcs: Sequence[Arc]) -> Rna:
+    """A pair of columns is kept if the row has a base in both."""
+    present = [letter not in GAPS for letter in row]
     position = (np.cumsum(present) - 1).tolist()
-    return tuple((position[i], position[j]) for i, j in arcs if present[i] and present[j])
+    kept = [(position[i], position[j]) for i, j in arcs if present[i] and present[j]]
+    return Rna.of_letters(name, "".join(letter for letter in row if letter not in GAPS), kept)

@@ -1,123 +1,99 @@
-"""Structures given as lists of pairs: BPSEQ, CT, FR3D and RNAView."""
+"""Lists of pairs with their Leontis-Westhof families, from 3D models: FR3D and RNAView."""
 
+import logging
 import re
 from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from pairscan.lib.errors import excerpt
 from pairscan.lib.genome.alphabet import N, encode
 from pairscan.lib.io.documents import Document
-from pairscan.lib.rna.formats.notation import Lines, read_bases
+from pairscan.lib.rna.formats.letters import Lines, parent_base
+from pairscan.lib.rna.formats.structure_records import Record, Unread, split_before
 from pairscan.lib.rna.structure import Arc, Rna
+
+log = logging.getLogger(__name__)
 
 _COUNT = "[0-9]{1,6}"
 _GAP = r"[\s,;]+"
-BPSEQ_ROW = re.compile(rf"({_COUNT}){_GAP}([A-Za-z]){_GAP}({_COUNT})[\s,;]*$")
-CT_ROW = re.compile(rf"({_COUNT}){_GAP}([A-Za-z])(?:{_GAP}{_COUNT}){{2}}{_GAP}({_COUNT})\b")
-_RESIDUE = r"[^|\s]*\|(\d+)\|([^|\s]*)\|([^|\s]+)\|(-?[0-9]{1,6})[^\s,;]*"
-FR3D_ROW = re.compile(rf'"?{_RESIDUE}{_GAP}"?(\w+)"?{_GAP}"?{_RESIDUE}')
-RNAVIEW_START = "BEGIN_base-pair"
+_UNIT = r'([^|\s"]*\|\d+\|[^|\s]*\|[^|\s]+\|-?[0-9]{1,6}(?:\|[^\s,;"]*)?)"?'
+FR3D_ROW = re.compile(rf'"?{_UNIT}{_GAP}"?(\w+)"?{_GAP}"?{_UNIT}')
+RNAVIEW_START = re.compile("BEGIN_base-pair$")
 _RNAVIEW_ROW = re.compile(rf"({_COUNT})_({_COUNT}),.*?\s([A-Za-z])-([A-Za-z])\s+\S+\s+\S*:\s*(.*)")
 _RNAVIEW_EDGES = re.compile(r"([WHS+-])/([WHS+-])\s+(c|t)(?!.*!)", re.IGNORECASE)
 # Residue numbers leave holes for the unpaired bases; a leap beyond this is a slip.
 _MAX_CHAIN_LENGTH = 10_000
 
 
-def read_partner_tables(document: Document, lines: Lines, row: re.Pattern[str]) -> Iterator[Rna]:
-    """BPSEQ or CT: numbered bases, each with its partner or 0, under optional titles."""
-    title: tuple[int, str] = (0, "")
-    rows: list[tuple[int, re.Match[str]]] = []
-    for number, text in lines:
-        if match := row.match(text):
-            rows.append((number, match))
-            continue
-        if re.match(rf"{_COUNT}{_GAP}[A-Za-z]({_GAP}|$)", text) and (rows or row is BPSEQ_ROW):
-            raise document.error("this row is incomplete", "Give all of its columns", number)
-        if rows:
-            yield _from_partners(document, title, rows, is_ct=row is CT_ROW)
-            title, rows = (0, ""), []
-        if row is CT_ROW or text.startswith(">"):
-            title = (number, text)
-    if rows:
-        yield _from_partners(document, title, rows, is_ct=row is CT_ROW)
+class _Residue(NamedTuple):
+    chain: tuple[str, str]  # with the symmetry operator, which makes a copy of it
+    number: int
+    insertion_code: str
 
 
-def _from_partners(
-    document: Document,
-    title: tuple[int, str],
-    rows: list[tuple[int, re.Match[str]]],
-    *,
-    is_ct: bool,
-) -> Rna:
-    words = re.sub(r"(?i)(energy|dg)\s*=\s*\S+|^>", "", title[1]).split()
-    if (
-        is_ct
-        and words
-        and re.fullmatch(_COUNT, words[0])
-        and int(stated := words.pop(0)) != len(rows)
-    ):
-        cause = f"the title announces {stated} bases, but {len(rows)} follow"
-        raise document.error(cause, "Restore the missing rows, or correct the title", title[0])
-    partners = [int(match[3]) for _, match in rows]
-    for base, (number, match) in enumerate(rows, 1):
-        partner = partners[base - 1]
-        if int(match[1]) != base:
-            raise document.error(
-                f"base {match[1]} should be {base}", "Number from 1, in order", number
-            )
-        if partner == base or partner > len(rows):
-            cause = f"base {base} cannot pair with {partner}"
-            raise document.error(cause, f"Give another base from 1 to {len(rows)}, or 0", number)
-        if partner and partners[partner - 1] != base:
-            cause = f"base {base} pairs with {partner}, but {partner} with {partners[partner - 1]}"
-            raise document.error(cause, "Make the partners agree", number)
-    bases = read_bases(document, [(number, match[2]) for number, match in rows])
-    arcs = tuple((i, partner - 1) for i, partner in enumerate(partners) if partner - 1 > i)
-    return Rna(words[0] if words else document.stem, bases, arcs)
+def _unit(text: str) -> tuple[_Residue, str]:
+    _, _, chain, name, number, _, _, code, symmetry, *_ = text.split("|") + [""] * 4
+    return _Residue((chain, symmetry.replace("1_555", "")), int(number), code), parent_base(name)
 
 
-def read_fr3d(document: Document, lines: Lines) -> Iterator[Rna]:
+def split_fr3d(document: Document, lines: Lines) -> Iterator[Unread]:
+    entries: dict[str, Lines] = {}
+    for line in lines:
+        if "|" in line[1]:
+            entries.setdefault(line[1].lstrip('"').split("|")[0], []).append(line)
+    for entry, own in entries.items():
+        yield partial(_read_fr3d, document, entry if len(entries) > 1 else document.stem, own)
+
+
+def _read_fr3d(document: Document, name: str, lines: Lines) -> Record:
     """Chains are joined in order of appearance. Near pairs, stacks and later models are skipped."""
-    letters: dict[tuple[str, int], str] = {}
+    letters: dict[_Residue, str] = {}
     pairs, model = [], None
     for number, text in lines:
         if not (match := FR3D_ROW.match(text)):
-            if "|" in text:
-                cause = "this is not an FR3D pair"
-                raise document.error(cause, "Give a unit ID, a family and a unit ID", number)
-            continue
-        model = model or match[1]
-        if match[1] == model:
-            first, second = (match[2], int(match[4])), (match[7], int(match[9]))
-            letters[first], letters[second] = match[3], match[8]
-            if re.fullmatch("[ct][WHS]{2}a?", match[5], re.IGNORECASE):
-                pairs.append((first, second, match[5][0].lower() + match[5][1:3].upper()))
-    sequence, origin = "", {}
-    for chain in dict.fromkeys(chain for chain, _ in letters):
-        numbers = [number for own, number in letters if own == chain]
-        residues = range(min(numbers), max(numbers) + 1)
-        if len(residues) > _MAX_CHAIN_LENGTH:
-            cause = f"chain {excerpt(chain)} spans {len(residues)} residues"
+            cause = "this is not an FR3D pair"
+            raise document.error(cause, "Give a unit ID, a family and a unit ID", number)
+        model = model or match[1].split("|")[1]
+        if match[1].split("|")[1] == model:
+            (first, _), (second, _) = units = _unit(match[1]), _unit(match[3])
+            letters.update(units)
+            if re.fullmatch("[ct][WHS]{2}a?", match[2], re.IGNORECASE):
+                pairs.append((first, second, match[2][0].lower() + match[2][1:3].upper()))
+    residues: list[_Residue] = []
+    for chain in dict.fromkeys(residue.chain for residue in letters):
+        listed = {residue for residue in letters if residue.chain == chain}
+        numbers = range(min(listed).number, max(listed).number + 1)
+        if len(numbers) > _MAX_CHAIN_LENGTH:
+            cause = f"chain {excerpt(chain[0])} spans {len(numbers)} residues"
             raise document.error(cause, "Keep the pairs of one domain")
-        origin[chain] = len(sequence) - residues.start
-        # A modified base ends with its parent's letter (2MG, PSU).
-        sequence += "".join(letters.get((chain, number), "N")[-1] for number in residues)
-    typed = [(origin[a[0]] + a[1], origin[b[0]] + b[1], family) for a, b, family in pairs]
-    yield _typed_rna(document, sequence, typed)
+        holes = set(numbers) - {residue.number for residue in listed}
+        residues += sorted(listed | {_Residue(chain, number, "") for number in holes})
+    position = {residue: index for index, residue in enumerate(residues)}
+    sequence = "".join(letters.get(residue, "N") for residue in residues)
+    typed = [(position[first], position[second], family) for first, second, family in pairs]
+    return _typed_record(document, name, sequence, typed, lines[0][0], len(lines))
 
 
-def read_rnaview(document: Document, lines: Lines) -> Iterator[Rna]:
+def split_rnaview(document: Document, lines: Lines) -> Iterator[Unread]:
+    for run in split_before(lines, RNAVIEW_START):
+        if RNAVIEW_START.match(run[0][1]):
+            yield partial(_read_rnaview, document, run)
+
+
+def _read_rnaview(document: Document, lines: Lines) -> Record:
     """Pairs marked '!' have too few bonds to belong to a family, and are skipped, like stacks."""
     content = "\n".join(text for _, text in lines)
     if "END_base-pair" not in content:
         raise document.error("the list of pairs is cut short", "Run RNAView again", lines[-1][0])
-    letters, typed = {}, []
+    letters, typed, rows = {}, [], 0
     for number, text in lines:
         if text.startswith("END_base-pair"):
             break
         if match := _RNAVIEW_ROW.match(text):
-            first, second = int(match[1]) - 1, int(match[2]) - 1
+            first, second, rows = int(match[1]) - 1, int(match[2]) - 1, rows + 1
             if min(first, second) < 0:
                 raise document.error("there is no base 0", "Number from 1", number)
             letters[first], letters[second] = match[3], match[4]
@@ -127,10 +103,17 @@ def read_rnaview(document: Document, lines: Lines) -> Iterator[Rna]:
     total = re.search(rf"from\s+({_COUNT}) bases", content)
     length = max([int(total[1]) if total else 0, *(position + 1 for position in letters)])
     sequence = "".join(letters.get(i, "N") for i in range(length)).upper().replace("P", "U")
-    yield _typed_rna(document, sequence, typed)
+    return _typed_record(document, document.stem, sequence, typed, lines[0][0], rows)
 
 
-def _typed_rna(document: Document, sequence: str, typed: list[tuple[int, int, str]]) -> Rna:
+def _typed_record(
+    document: Document,
+    name: str,
+    sequence: str,
+    typed: list[tuple[int, int, str]],
+    line: int,
+    rows: int,
+) -> Record:
     families: dict[Arc, str] = {}
     for first, second, family in typed:
         if first < second:
@@ -139,5 +122,9 @@ def _typed_rna(document: Document, sequence: str, typed: list[tuple[int, int, st
             families[second, first] = family[0] + family[2] + family[1]
     bases = encode(sequence)
     if not np.any(bases < N):
-        raise document.error("lists no pair", "Give a list with at least one")
-    return Rna(document.stem, bases, tuple(sorted(families)), families)
+        raise document.error("lists no pair", "Give a list with at least one", line)
+    log.info(
+        "%s: %d of %d rows are pairs of a family in the first model; %d unlisted bases are N",
+        *(document.name, len(typed), rows, sequence.count("N")),
+    )
+    return Record(Rna(name, bases, tuple(sorted(families)), families), line)

@@ -1,5 +1,8 @@
 """Small sets of RNA sequences, held whole."""
 
+import re
+from collections.abc import Iterator
+
 import numpy as np
 
 from pairscan.lib.arrays import Bytes
@@ -7,12 +10,15 @@ from pairscan.lib.errors import excerpt
 from pairscan.lib.genome.sequences import Header, read_sequences
 from pairscan.lib.io.documents import Document
 from pairscan.lib.io.names import as_cell
+from pairscan.lib.rna.formats.format_choice import MAX_MEGABYTES
+from pairscan.lib.rna.formats.structure_files import read_structures
 
 
 def read_rna_sequences(document: Document, longest: int) -> dict[str, Bytes]:
+    """From a sequence file, or from an alignment or structure file, less its gaps and pairs."""
     found: dict[str, bytearray] = {}
     header, bases = Header(""), bytearray()
-    for item in read_sequences(document):
+    for item in _items(document):
         if isinstance(item, Header):
             header, bases = item, found.setdefault(as_cell(item.name), bytearray())
             continue
@@ -26,3 +32,25 @@ def read_rna_sequences(document: Document, longest: int) -> dict[str, Bytes]:
         if not own:
             raise document.error(f"{excerpt(name)} has no bases", "Remove it")
     return {name: np.frombuffer(own, np.uint8) for name, own in found.items()}
+
+
+def _items(document: Document) -> Iterator[Header | bytes]:
+    if _holds_only_sequences(document):
+        yield from read_sequences(document)
+        return
+    for rna in read_structures([document], every_row=True, bare=True):
+        yield Header(rna.name)
+        yield rna.bases.tobytes()
+
+
+def _holds_only_sequences(document: Document) -> bool:
+    if re.match(rb"\x43\x27\x41\x1a|\x1a\x41\x27\x43", document.head()):  # 2bit
+        return True
+    size, has_title = 0, False
+    for _, text in document.lines():
+        if size > MAX_MEGABYTES * 1e6 or (not has_title and re.match(r"(LOCUS|ID)\s", text)):
+            break
+        size, has_title = size + len(text), has_title or text[0] == ">"
+        if text[0] not in ">;" and not (has_title and re.fullmatch(r"[A-Za-z\d\s]+", text)):
+            return False
+    return True

@@ -1,54 +1,50 @@
 """Reading Stockholm alignments."""
 
-import itertools
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+import re
+from collections.abc import Callable, Iterator
+from functools import partial
 
-from pairscan.lib.errors import excerpt
 from pairscan.lib.io.documents import Document
-from pairscan.lib.rna.formats.notation import Lines, read_row
-from pairscan.lib.rna.structure import Rna
+from pairscan.lib.rna.formats.family_alignment import Alignment
+from pairscan.lib.rna.formats.letters import Lines
+from pairscan.lib.rna.formats.structure_records import split_before
 
+__all__ = ["SIGN", "Alignment", "read_alignments", "split_stockholm"]
 
-@dataclass
-class Alignment:
-    """Each row and structure is kept as its lines, one from each block."""
-
-    document: Document
-    line: int
-    name: str = ""
-    rows: dict[str, Lines] = field(default_factory=dict)
-    own_structures: dict[str, Lines] = field(default_factory=dict)
-    consensus: Lines = field(default_factory=list)
-
-    def member(self, row: str, *, bare: bool = False) -> Rna:
-        structure = self.own_structures.get(row, self.consensus)
-        if not structure and not bare:
-            cause = f"{excerpt(row)} has no structure"
-            raise self.document.error(cause, "Add a '#=GC SS_cons' line", self.line)
-        return read_row(self.document, row, self.rows[row], structure)
+SIGN = re.compile(r"#\s*STOCKHOLM|#=G[CR]\s", re.IGNORECASE)
+_BORDER = re.compile(r"//|#\s*STOCKHOLM\s+\d", re.IGNORECASE)
 
 
 def read_alignments(document: Document, lines: Lines) -> Iterator[Alignment]:
-    for is_end, group in itertools.groupby(lines, lambda line: line[1].startswith("//")):
-        if is_end:
-            continue
-        record = list(group)
-        alignment = Alignment(document, record[0][0])
-        for number, text in record:
-            match text.split():
-                case ["#=GF", "ID", name, *_]:
-                    alignment.name = name
-                case ["#=GC", tag, marks] if tag.lower() == "ss_cons":
-                    alignment.consensus.append((number, marks))
-                case ["#=GR", row, "SS", marks]:
-                    alignment.own_structures.setdefault(row, []).append((number, marks))
-                case _ if text.startswith("#"):
-                    pass
-                case [row, letters]:
-                    alignment.rows.setdefault(row, []).append((number, letters))
-                case _:
-                    cause = "this is not a Stockholm row"
-                    raise document.error(cause, "Give a name, spaces, then the letters", number)
-        if alignment.rows:
-            yield alignment
+    return (read() for read in split_stockholm(document, lines))
+
+
+def split_stockholm(document: Document, lines: Lines) -> Iterator[Callable[[], Alignment]]:
+    for run in split_before(lines, _BORDER):
+        record = [line for line in run if not line[1].startswith("//")]
+        if any(not text.startswith("#") or text.startswith("#=G") for _, text in record):
+            yield partial(_alignment, document, record)
+
+
+def _alignment(document: Document, lines: Lines) -> Alignment:
+    alignment = Alignment(document, lines[0][0])
+    for number, text in lines:
+        match text.split():
+            case ["#=GF", "ID", name, *_]:
+                alignment.name = name
+            case ["#=GC", tag, *marks] if tag.lower() == "ss_cons":
+                alignment.consensus.append((number, "".join(marks)))
+            case ["#=GC", tag, *marks] if tag.lower().startswith("ss_cons"):
+                alignment.layers.setdefault(tag, []).append((number, "".join(marks)))
+            case ["#=GR", row, "SS", *marks]:
+                alignment.own_structures.setdefault(row, []).append((number, "".join(marks)))
+            case _ if text.startswith("#"):
+                pass
+            case [row, letters]:
+                alignment.rows.setdefault(row, []).append((number, letters))
+            case _:
+                cause = "this is not a Stockholm row"
+                raise document.error(cause, "Give a name, spaces, then the letters", number)
+    if not alignment.rows:
+        raise document.error("this alignment has no row", "Add its sequences", alignment.line)
+    return alignment

@@ -1,21 +1,20 @@
-"""Structure files, told apart by their content."""
+"""The RNAs, or the whole alignments, of structure files in any format."""
 
 import logging
-import re
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass, field, replace
 
 from pairscan.lib.errors import InputError, excerpt
-from pairscan.lib.io.cells import is_comment
 from pairscan.lib.io.documents import Document
 from pairscan.lib.io.names import as_cell, kept_apart
-from pairscan.lib.rna.formats import pair_lists, stockholm
-from pairscan.lib.rna.formats.notation import Lines, read_row
+from pairscan.lib.io.skipping import one_record
+from pairscan.lib.rna.formats.family_alignment import Alignment
+from pairscan.lib.rna.formats.format_choice import split_entries
+from pairscan.lib.rna.formats.structure_records import Record
 from pairscan.lib.rna.structure import Rna
 
 log = logging.getLogger(__name__)
-MAX_MEGABYTES = 30
-_ENERGY = re.compile(r"\s+[(\[{]?\s*[-+]?\d+[.,]\d+.*$")
 
 
 def read_structures(
@@ -24,94 +23,123 @@ def read_structures(
     *,
     every_row: bool = False,
     bare: bool = False,
+    shapes: bool = False,
+    fold: Callable[[Rna], Rna] | None = None,
+    skip_unreadable: bool | None = None,
 ) -> list[Rna]:
-    """One RNA a record. An alignment gives its first row, the row called `member`, or every row.
+    """One RNA a record. An alignment gives its first row, or the row called `member`.
 
-    With `bare`, a record needs no structure.
+    `every_row` takes all rows, and all structures of a sequence. With `bare` a record needs no
+    structure, and with `shapes` no sequence. `fold` gives a structure to a record that has none.
+    `skip_unreadable` is None where the user has no such setting.
     """
-    found = []
-    for document in documents:
-        if not (own := list(_read(document, member, every_row=every_row, bare=bare))):
-            raise document.error("holds no structure", "See config/README.md for the formats")
-        found += own
-    if not found:
+    reading = _Reading(member, every_row, bare, shapes, fold, skip_unreadable)
+    files = list(documents)
+    for document in files:
+        with reading.one_of(len(files)):
+            reading.add_file(document)
+    if not files:
         raise InputError("the archive of structures", "it is empty", "Check its download")
-    names = kept_apart([as_cell(rna.name).replace(" ", "_") for rna in found])
-    return [replace(rna, name=name) for rna, name in zip(found, names, strict=True)]
+    if not reading.found:
+        raise files[0].error("no structure could be read", "Mend those that the warnings name")
+    reading.check_member()
+    names = kept_apart([as_cell(rna.name).replace(" ", "_") for rna in reading.found])
+    return [replace(rna, name=name) for rna, name in zip(reading.found, names, strict=True)]
 
 
-def _read(document: Document, member: str | None, *, every_row: bool, bare: bool) -> Iterator[Rna]:
-    lines = list(document.lines(MAX_MEGABYTES))
-    texts = [text for _, text in lines]
-    if any(re.match(r"#\s*STOCKHOLM|#=G[CR]\s", text, re.IGNORECASE) for text in texts):
-        if every_row:
-            alignments = stockholm.read_alignments(document, lines)
-            return (own.member(row, bare=bare) for own in alignments for row in own.rows)
-        return _from_alignments(document, lines, member)
-    lines = [(number, text) for number, text in lines if not is_comment(text) and text.strip(",;")]
-    if pair_lists.RNAVIEW_START in texts:
-        return pair_lists.read_rnaview(document, lines)
-    if any(map(pair_lists.FR3D_ROW.match, texts)):
-        return pair_lists.read_fr3d(document, lines)
-    for row in (pair_lists.CT_ROW, pair_lists.BPSEQ_ROW):
-        if any(map(row.match, texts)):
-            return pair_lists.read_partner_tables(document, lines, row)
-    return _read_dot_bracket(document, lines, bare=bare)
+def read_alignment_file(document: Document) -> list[Alignment]:
+    """The alignments of a Stockholm, Clustal or aligned FASTA file."""
+    alignments = []
+    for read in split_entries(document, expect_alignment=True):
+        if isinstance(entry := read(), Record):
+            remedy = "Give Stockholm, Clustal, or FASTA with rows of one length"
+            raise document.error("this is not an alignment", remedy, entry.line)
+        alignments.append(entry)
+    return alignments
 
 
-def _from_alignments(document: Document, lines: Lines, member: str | None) -> Iterator[Rna]:
-    for alignment in stockholm.read_alignments(document, lines):
-        row = member or next(iter(alignment.rows))
-        if row not in alignment.rows:
-            raise InputError(
-                document.name,
-                f"no row is called {excerpt(row)}",
-                f"Set `member` to a row's name, such as {next(iter(alignment.rows))}",
-                alignment.line,
+@dataclass
+class _Reading:
+    member: str | None
+    every_row: bool
+    bare: bool
+    shapes: bool
+    fold: Callable[[Rna], Rna] | None
+    skip_unreadable: bool | None
+    found: list[Rna] = field(default_factory=list)
+    without_member: list[Alignment] = field(default_factory=list)
+    has_member: bool = False
+
+    def one_of(self, count: int) -> AbstractContextManager[None]:
+        """Skipping is only offered where something would be left."""
+        if count == 1 or self.skip_unreadable is None:
+            return nullcontext()
+        return one_record(skip=self.skip_unreadable)
+
+    def add_file(self, document: Document) -> None:
+        entries, shapes = split_entries(document), 0
+        for read in entries:
+            with self.one_of(len(entries)):
+                if isinstance(entry := read(), Alignment):
+                    self._add_alignment(entry)
+                else:
+                    self._add(document, entry)
+                    shapes += not entry.has_sequence
+        if shapes:
+            log.warning("%s: %d structures have no sequence; it is all N", document.name, shapes)
+
+    def check_member(self) -> None:
+        if not self.member or self.has_member:
+            return
+        if not self.without_member:
+            log.warning("`member` is not used, as no file is an alignment")
+            return
+        first = self.without_member[0]
+        remedy = f"Set `member` to a row's name, such as {next(iter(first.rows))}"
+        raise first.document.error(f"no row is called {excerpt(self.member)}", remedy, first.line)
+
+    def _add_alignment(self, alignment: Alignment) -> None:
+        document, rows = alignment.document, list(alignment.rows)
+        if not self.every_row:
+            if self.member and self.member in alignment.rows:
+                self.has_member, rows = True, [self.member]
+            else:
+                self.without_member.append(alignment)
+            # Records of a FASTA file are not always meant as one family.
+            is_sure = self.has_member or alignment.has_structure(rows[0]) or len(rows) == 1
+            log.log(
+                logging.INFO if is_sure else logging.WARNING,
+                "%s: using row %s of %d; `member` chooses the row",
+                *(document.name, rows[0], len(alignment.rows)),
             )
-        log.info("%s: using row %s of %d", document.name, row, len(alignment.rows))
-        yield replace(alignment.member(row), name=alignment.name or row)
+            rows = rows[:1]
+        for row in rows:
+            with self.one_of(len(rows)):
+                rna = alignment.member(row)
+                rna = rna if self.every_row else replace(rna, name=alignment.name or row)
+                line = alignment.rows[row][0][0]
+                self._add(document, Record(rna, line, alignment.has_structure(row)))
 
-
-def _read_dot_bracket(document: Document, lines: Lines, *, bare: bool) -> Iterator[Rna]:
-    name, closed, owed = document.stem, False, 0
-    sequence: Lines = []
-    structure: Lines = []
-    for number, text in lines:
-        marks = "".join(_ENERGY.sub("", text).split())
-        # A wrapped structure can start a line with '>', or fill one with a knot's letters.
-        continues = (
-            bool(structure)
-            and owed >= len(marks)
-            and not re.search(r"[^][(){}<>.,:_~A-Fa-f-]", marks)
-        )
-        is_title = text[0] == ">" and not continues
-        is_gapped_sequence = bool(re.fullmatch(r"[.\w~-]*[GTU][.\w~-]*", marks, re.IGNORECASE))
-        is_marks = continues or (
-            bool(re.search(r"[][(){}<>.,:]", marks)) and not is_gapped_sequence
-        )
-        if (is_title or (closed and not is_marks)) and sequence:
-            yield _record(document, name, sequence, structure, bare=bare)
-            name, closed, owed, sequence, structure = document.stem, False, 0, [], []
-        if is_title:
-            name = (text[1:].split() or [document.stem])[0]
-        elif not is_marks:
-            sequence.append((number, marks))
-            owed += len(marks)
-        elif not sequence:
-            raise document.error("a structure has no sequence", "Put the sequence above it", number)
-        elif not closed:  # RNAfold's further lines are other structures of the same sequence
-            structure.append((number, marks))
-            closed, owed = bool(_ENERGY.search(text)), owed - len(marks)
-    if sequence:
-        yield _record(document, name, sequence, structure, bare=bare)
-
-
-def _record(document: Document, name: str, sequence: Lines, structure: Lines, *, bare: bool) -> Rna:
-    if not structure and not bare:
-        raise document.error(
-            f"{excerpt(name)} has no structure",
-            "Add a dot-bracket line; dots alone will do, or `consensus` can predict one",
-            sequence[-1][0],
-        )
-    return read_row(document, name, sequence, structure)
+    def _add(self, document: Document, record: Record) -> None:
+        rna, name = record.rna, excerpt(record.rna.name)
+        if not record.has_sequence and not self.shapes:
+            cause = f"{name} is a structure with no sequence"
+            raise document.error(cause, "Put the sequence above it", record.line)
+        if not record.has_structure and not self.bare:
+            if not self.fold:
+                raise document.error(
+                    f"{name} has no structure",
+                    "Add a dot-bracket or '#=GC SS_cons' line; `consensus` can predict one",
+                    record.line,
+                )
+            rna = self.fold(rna)
+        self.found.append(rna)
+        if self.every_row and not self.bare:
+            numbered = enumerate(record.others, 2)
+            self.found += [replace(other, name=f"{rna.name}_{n}") for n, other in numbered]
+        elif record.others and not self.bare:
+            log.warning(
+                "%s: the first of the %d structures of %s is used. To use another, give it a "
+                "record of its own",
+                *(document.name, len(record.others) + 1, rna.name),
+            )

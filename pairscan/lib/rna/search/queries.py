@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from pairscan.lib.io.documents import Document
+from pairscan.lib.rna.align.folding import folded
 from pairscan.lib.rna.align.query import Query, check_length, prepare_query
 from pairscan.lib.rna.align.scoring import load_scoring
 from pairscan.lib.rna.formats.structure_files import read_structures
@@ -16,7 +17,10 @@ def read_queries(
     scores: Document | None = None,
     isostericity: Document | None = None,
 ) -> list[Query]:
-    rnas, scoring = read_structures(documents, settings.member), load_scoring(scores, isostericity)
+    rnas = read_structures(
+        documents, settings.member, fold=folded, skip_unreadable=settings.skip_unreadable
+    )
+    scoring = load_scoring(scores, isostericity)
     for rna in rnas:
         check_length(rna)
     return [prepare_query(rna, scoring, pseudoknots=settings.pseudoknots) for rna in rnas]

@@ -1,0 +1,41 @@
+"""Reading FASTA whose records are the rows of one alignment."""
+
+import re
+
+from pairscan.lib.io.documents import Document
+from pairscan.lib.io.names import kept_apart
+from pairscan.lib.rna.formats.family_alignment import Alignment
+from pairscan.lib.rna.formats.letters import GAPS, Lines, joined
+from pairscan.lib.rna.formats.notation import BRACKET, is_marks
+from pairscan.lib.rna.formats.structure_records import split_before, title_words
+
+_TITLE = re.compile(r">(?![][(){}<>.,:_~-]+$)")
+
+
+def as_alignment(document: Document, lines: Lines, *, needs_gaps: bool = True) -> Alignment | None:
+    """None unless the rows are of one length, and have gaps or one structure between them."""
+    if not lines or not _TITLE.match(lines[0][1]):
+        return None
+    names, rows = [], []
+    structures: list[tuple[Lines, bool]] = []  # each with whether it stands under a row
+    for (_, title), *run in split_before(lines, _TITLE):
+        if structures and structures[-1][1]:  # only the last row may have the structure under it
+            return None
+        body = [(number, "".join(text.split())) for number, text in run]
+        letters = len(body)
+        if BRACKET.search(joined(body)):
+            letters = next(i for i, (_, text) in enumerate(body) if is_marks(text))
+            structures.append((body[letters:], letters > 0))
+        if letters or not body:
+            names.append((title_words(title) or [document.stem])[0])
+            rows.append(body[:letters])
+    widths = {len(joined(own)) for own in [*rows, *(marks for marks, _ in structures)]}
+    if len(rows) < 2 or len(widths) > 1 or len(structures) > 1 or widths == {0}:
+        return None
+    has_gaps = any(gap in text for row in rows for _, text in row for gap in GAPS)
+    if needs_gaps and not has_gaps and all(under for _, under in structures):
+        return None
+    alignment = Alignment(document, lines[0][0])
+    alignment.rows = dict(zip(kept_apart(names), rows, strict=True))
+    alignment.consensus = structures[0][0] if structures else []
+    return alignment

@@ -1,0 +1,92 @@
+"""Reading Clustal alignments, with the structure lines that LocARNA and others add."""
+
+import logging
+import re
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from pairscan.lib.io.documents import Document
+from pairscan.lib.rna.formats.family_alignment import Alignment
+from pairscan.lib.rna.formats.letters import Lines, is_mostly_bases, joined
+from pairscan.lib.rna.formats.notation import BRACKET, from_constraint, is_marks
+from pairscan.lib.rna.formats.structure_records import split_before
+
+log = logging.getLogger(__name__)
+
+_HEADER = re.compile(r"CLUSTAL|(MUSCLE|PROBCONS|Kalign|MSAPROBS)\b.*alignment", re.IGNORECASE)
+# LocARNA prints the same rows to the screen, under other first lines.
+SIGN = re.compile(
+    rf"(?i:{_HEADER.pattern})|mLocARNA ---|Score:\s+-?\d+$|(#F?S|alifold)\s+[.(]\S{{4}}"
+)
+_TAIL = re.compile(r"\s+(\d+|\(\s*-?\d+\.\d+[^()]*\))$")  # a count of bases, or an energy
+_CONSERVATION = re.compile(r"[*:.\s]+")
+_UNNAMED = ""
+
+
+def split_clustal(document: Document, lines: Lines) -> Iterator[Callable[[], Alignment]]:
+    for run in split_before(lines, _HEADER):
+        if not all(text.startswith("#") for _, text in run):
+            yield partial(_alignment, document, run)
+
+
+def _alignment(document: Document, lines: Lines) -> Alignment:
+    alignment = Alignment(document, lines[0][0])
+    named, structures = _by_name(document, lines), {}
+    for name, own in named.items():
+        flags = [name in (_UNNAMED, "#S", "#FS") or is_marks(text) for _, text in own]
+        marks = [line for line, flag in zip(own, flags, strict=True) if flag]
+        if name == "#S":
+            marks = [(number, from_constraint(text)) for number, text in marks]
+        if all(flags):
+            structures[name] = marks
+        elif BRACKET.search(joined(marks)):  # the name stands before both of its lines
+            alignment.rows[name] = [x for x, flag in zip(own, flags, strict=True) if not flag]
+            alignment.own_structures[name] = marks
+        else:
+            alignment.rows[name] = own
+    if not alignment.rows:
+        raise document.error("this alignment has no row", "Add its sequences", alignment.line)
+    rows, unnamed = list(alignment.rows), structures.get(_UNNAMED, [])
+    is_one_for_each = len(rows) == 2 and len(unnamed) == 2 * len(alignment.rows[rows[0]])
+    if is_one_for_each and BRACKET.search(joined(unnamed)):  # LocARNA's, above and below the rows
+        alignment.own_structures = {rows[0]: unnamed[::2], rows[1]: unnamed[1::2]}
+        del structures[_UNNAMED]
+    paired = [name for name, marks in structures.items() if BRACKET.search(joined(marks))]
+    if paired:
+        used, *others = sorted(paired, key=lambda name: name == "#S")  # which may be partial
+        alignment.consensus = structures[used]
+        for other in others:
+            log.warning(
+                "%s: the structure on line %d is used, and the one on line %d is left out",
+                *(document.name, structures[used][0][0], structures[other][0][0]),
+            )
+    return alignment
+
+
+def _by_name(document: Document, lines: Lines) -> dict[str, Lines]:
+    named: dict[str, Lines] = {}
+    has_header, last = bool(_HEADER.match(lines[0][1])), _UNNAMED
+    for number, text in lines[has_header:]:
+        match _TAIL.sub("", text).split():
+            case ["reliability"]:  # mlocarna's chart of its confidence ends the alignment
+                break
+            case [name, *_] if name.startswith("#") and name not in ("#S", "#FS"):
+                continue
+            case [marks] if last == "alifold" and is_marks(marks):
+                name, letters = last, marks
+            case [marks] if is_marks(marks):
+                name, letters = _UNNAMED, marks
+            case _ if _CONSERVATION.fullmatch(text):
+                continue
+            case [name, letters] if (
+                has_header or named or is_mostly_bases(letters) or BRACKET.search(letters)
+            ):
+                pass
+            case _ if not named:
+                continue
+            case _:
+                cause = "this is not a Clustal row"
+                raise document.error(cause, "Give a name, spaces, then the letters", number)
+        named.setdefault(name, []).append((number, letters))
+        last = name
+    return named

@@ -1,0 +1,64 @@
+"""Tables with one RNA in each row: a sequence, its dot-bracket structure, and other cells."""
+
+import logging
+import re
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
+
+from pairscan.lib.io.cells import separator_of, split_cells
+from pairscan.lib.io.documents import Document
+from pairscan.lib.rna.formats.letters import Lines, is_mostly_bases
+from pairscan.lib.rna.formats.notation import is_marks, read_row
+from pairscan.lib.rna.formats.structure_records import Record, Unread
+
+log = logging.getLogger(__name__)
+
+_NAME_HEADING = re.compile(r"(.*[_ ])?(name|id|accession|title)", re.IGNORECASE)
+_MIN_LENGTH = 5
+_ROWS_TRIED = 20
+
+
+class Columns(NamedTuple):
+    separator: str
+    sequence: int
+    structures: list[int]
+
+
+def find_columns(lines: Lines) -> Columns | None:
+    """From the first row with a sequence and a structure of one length."""
+    texts = [text for _, text in lines[:_ROWS_TRIED]]
+    separator = separator_of(texts)
+    for text in texts:
+        cells = [] if text.startswith(">") else split_cells(text, separator)
+        for index, cell in enumerate(cells[:100]):
+            if len(cell) >= _MIN_LENGTH and not is_marks(cell) and is_mostly_bases(cell):
+                fits = [i for i, own in enumerate(cells) if len(own) == len(cell) and is_marks(own)]
+                if fits:
+                    return Columns(separator, index, fits)
+    return None
+
+
+def split_table(document: Document, lines: Lines) -> Iterator[Unread]:
+    columns = find_columns(lines)
+    assert columns
+    rows = [(number, split_cells(text, columns.separator)) for number, text in lines]
+    sequence, (structure, *others) = columns.sequence, columns.structures
+    header = [] if any(map(is_marks, rows[0][1][structure : structure + 1])) else rows.pop(0)[1]
+    if others:
+        log.warning(
+            "%s: several columns hold structures. Column %d is read; to read another, remove it",
+            *(document.name, structure + 1),
+        )
+    names = [i for i, heading in enumerate(header) if _NAME_HEADING.fullmatch(heading)]
+    names += [0] if min(sequence, structure) > 0 else []
+
+    def read(number: int, cells: list[str]) -> Record:
+        if len(cells) <= max(sequence, structure) or not cells[sequence]:
+            raise document.error("this row is incomplete", "Give all of its columns", number)
+        name = cells[names[0]] if names and names[0] < len(cells) else ""
+        marks = [(number, cells[structure])] if cells[structure] else []
+        rna = read_row(document, name or document.stem, [(number, cells[sequence])], marks)
+        return Record(rna, number, has_structure=bool(marks))
+
+    return (partial(read, *row) for row in rows)
