@@ -12,7 +12,10 @@ from pairscan.lib.rna.formats.structure_records import title_words
 BPRNA_TITLE = re.compile(r"#\s*Name:[\s,]*([^\s,]*)")
 _BEST_FOLD = re.compile(r"\s\(\s*[-+]?\d+[.,]\d+")
 _ENSEMBLE = re.compile(r"\s[\[{]\s*[-+]?\d+[.,]\d+")
-_NUMBERS = re.compile(r"(?<!\s)\s+[(\[{]?\s*[-+\u2212]?\d.*$|\(\s*[-+]?\d+[.,]\d+\)$")
+# An energy with whatever follows it, or whole numbers alone.
+_NUMBERS = re.compile(
+    r"(?<!\s)\s+[(\[{]?\s*[-+\u2212]?\d+([.,]\d.*|[^A-Za-z\d][^A-Za-z]*)?$|\(\s*[-+]?\d+[.,]\d+\)$"
+)
 _LOCARNA_TAG = re.compile(r"(\S+)\s+#(\w+)")
 _REMARK = re.compile(
     r";[\s\w]|@$|(frequency of mfe|free energy of|minimum free energy|ensemble diversity)"
@@ -70,8 +73,8 @@ def read_blocks(document: Document, lines: Lines) -> list[Block]:
         takes_turns = len(blocks[-1].pieces) > 1 and not piece.structures
         fits = piece.width == len(letters) if takes_turns else piece.owed >= len(letters)
         continues = fits and bool(_WRAPPED_MARKS.fullmatch(letters))
-        is_marks = continues or (piece.width > 0 and bool(_SIGNS_ONLY.fullmatch(letters)))
         following = lines[index + 1][1] if index + 1 < len(lines) else ""
+        is_marks = continues or _is_all_signs(letters, piece.width, following)
         if (
             not is_marks
             and (name := _title(text, piece, "" if in_notes else following)) is not None
@@ -119,6 +122,13 @@ def _title(text: str, piece: Piece, following: str) -> str | None:
     name = text.split()[0]
     is_data = is_sequence(_letters(text, 0)) or _LOOP_KINDS.fullmatch(text) or _REMARK.match(text)
     return name if _BARE_NAME.fullmatch(name) and not is_data and len(name) != piece.width else None
+
+
+def _is_all_signs(text: str, width: int, following: str) -> bool:
+    """Dashes alone are a row's gaps, unless they end a record: a strand that a model lacks."""
+    if not text.strip("-_~"):
+        return len(text) == width > 0 and following[:1] in ("", ">")
+    return width > 0 and bool(_SIGNS_ONLY.fullmatch(text))
 
 
 def _is_structure(text: str) -> bool:

@@ -1,5 +1,6 @@
 """Tables with one RNA in each row: a sequence, its dot-bracket structure, and other cells."""
 
+import itertools
 import logging
 import re
 from collections.abc import Iterator
@@ -28,8 +29,8 @@ class Columns(NamedTuple):
 def find_columns(lines: Lines) -> Columns | None:
     """From the first row with a sequence and a structure of one length."""
     texts = [text for _, text in lines[:_ROWS_TRIED]]
-    separator = separator_of(texts)
     for text in texts:
+        separator = separator_of([text])
         cells = [] if text.startswith(">") else split_cells(text, separator)
         for index, cell in enumerate(cells[:100]):
             if len(cell) >= _MIN_LENGTH and not is_marks(cell) and is_mostly_bases(cell):
@@ -44,7 +45,14 @@ def split_table(document: Document, lines: Lines) -> Iterator[Unread]:
     assert columns
     rows = [(number, split_cells(text, columns.separator)) for number, text in lines]
     sequence, (structure, *others) = columns.sequence, columns.structures
-    header = [] if any(map(is_marks, rows[0][1][structure : structure + 1])) else rows.pop(0)[1]
+
+    def is_heading(row: tuple[int, list[str]]) -> bool:
+        cells = row[1]
+        has_marks = any(re.fullmatch(r"[][(){}<>.]{2,}", cell) for cell in cells)
+        return not has_marks and not any(map(is_mostly_bases, cells[sequence : sequence + 1]))
+
+    headings = [cells for _, cells in itertools.takewhile(is_heading, rows)]
+    header, rows = max(reversed(headings), key=len, default=[]), rows[len(headings) :]
     if others:
         log.warning(
             "%s: several columns hold structures. Column %d is read; to read another, remove it",

@@ -52,6 +52,8 @@ def family(name, *rows):
         "alifold (((..\n  .))) (-1.00 = -1.00 +  0.00)\nreliability\n- 10% ##\n",
         f"Score: 70\n  {MARKS}\nq {BASES}\nr GGCAAAGCC\n  ((.....))\n",
         ">q\nGGC-AUAGCC\n>r\nGGCAAUAGCC\n(((....)))\n",
+        f"Table S1\nid;sequence;structure\nq;{BASES};{MARKS}\n",
+        ">q\nGGCAU\n-----\nAGCC\n(((..\n.....\n.)))\n",
         f'"",structure,sequence,id\n1,{MARKS},{BASES},q\n',
     ],
 )
