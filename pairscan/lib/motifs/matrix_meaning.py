@@ -102,7 +102,10 @@ def evident_values(numbers: Floats) -> str:
         return "weights"
     sums = numbers.sum(axis=1)
     is_one = np.abs(sums - 1) < _ROUNDING
-    if is_one.all() or (is_one.mean() > 0.5 and numbers.max() <= 1 and not _are_whole(numbers)):
+    ones = np.count_nonzero(is_one)
+    if ones == len(sums) or (
+        2 * ones > len(sums) and numbers.max() <= 1 and not _are_whole(numbers)
+    ):
         return "frequencies"
     return "counts" if is_even(sums) else ""
 

@@ -46,10 +46,12 @@ class RawMatrix:
         return f"{self.document.name}, line {line or self.line}: motif {excerpt(self.id)} {what}"
 
     def add_row(self, cells: list[str], line: int) -> None:
-        row = [float(cell) if NUMBER.fullmatch(cell) else np.nan for cell in cells]
-        for cell, value in zip(cells, row, strict=True):
+        row = []
+        for cell in cells:
+            value = float(cell) if NUMBER.fullmatch(cell) else np.nan
             if not (abs(value) <= MAX_WEIGHT or value == -np.inf):
                 raise self.error(f"has the value {excerpt(cell)}", "Give a number, or -inf", line)
+            row.append(value)
         if self.rows and len(row) != len(self.rows[0]):
             cause = f"has a row of {len(row)} values after rows of {len(self.rows[0])}"
             raise self.error(cause, "Give every row the same number", line)

@@ -115,6 +115,7 @@ def test_a_doubt_is_a_warning(caplog, text, name, lengths, warning):
     [
         ">MYC\nCAYG\n>zip\nTT[AG]NC\n",
         "MYC\tCAYG\nzip\tTTRNC\n",
+        "sep=,\nOur list,\nname,consensus\nMYC,CAYG\nzip,TTRNC\n",
         "cayg MYC\nuurnc zip\n",
         "Score;Sequence;Name\n1,5;CAYG;MYC\n2;TTRNC;zip\n",
     ],
@@ -132,6 +133,10 @@ def test_the_setting_decides_between_sites_and_words(caplog, text):
     [pooled] = read(text, motif_fasta="sites")
     assert counts(pooled)[2:] == [[0, 0, 0, 2], [0, 1, 0, 1]]
     assert not caplog.messages
+
+
+def test_a_word_with_no_name_is_its_own():
+    assert [motif.id for motif in read("cat\tGATC\n\tTTRC\n\tGGCC\n")] == ["cat", "TTRC", "GGCC"]
 
 
 def test_only_the_capitals_are_the_site():
@@ -169,6 +174,7 @@ ENTITIES = "".join(f'<!ENTITY e{i + 1} "{f"&e{i};" * 10}">' for i in range(12))
         (f"ID a\n{HEADED}07 1 1 1 1\n//", "line 8: motif 'a' has position 7 after position 5"),
         (f"ID a\n//\nID b\n{HEADED}//", "line 1: motif 'a' has no matrix"),
         ("A 1,204 13 5\nC 3 1,100 7\nG 1 1 900\nT 0 0 0", "may mark thousands"),
+        ("Pos,A,C,G,T\n1,9,0,1,\n2,0,8,0,\n", "only 3 others"),
         (">s1\nGATC\n>s2\nGATT\n>s3\nGAT\n", "line 5: .*`motif_fasta`"),
         ("a\tGATC\nb\tGATT\nc\tGA?T\n", "line 3: .*no word of IUPAC letters"),
         (uniprobe_report(COUNTS).split("Probability")[0], "no 'Probability matrix'"),

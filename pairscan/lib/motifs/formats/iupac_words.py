@@ -15,7 +15,7 @@ _BASES_OF = {
     **{"B": "CGT", "D": "AGT", "H": "ACT", "V": "ACG"},
 }
 _POSITION = re.compile(rf"[{''.join(_BASES_OF)}]|\[[ACGTU]+\]", re.I | re.A)
-WORD = re.compile(f"(?:{_POSITION.pattern})+", re.I | re.A)
+WORD = re.compile(f"(?:{_POSITION.pattern})++", re.I | re.A)
 
 
 class Word(NamedTuple):

@@ -34,10 +34,10 @@ def is_data(cells: list[str]) -> bool:
     """A spoilt row must count as data: as a title, it would cut its motif in two."""
     if NUMBER.fullmatch(cells[0]) or is_header(cells):
         return True
-    values = [bool(NUMBER.fullmatch(cell) or _NO_VALUE.fullmatch(cell)) for cell in cells[1:]]
+    values = (bool(NUMBER.fullmatch(cell) or _NO_VALUE.fullmatch(cell)) for cell in cells[1:])
     if as_label(cells[0]) in LABELS:
         return any(values)
-    return len(values) >= 3 and sum(values) >= max(2, len(values) - 1)
+    return len(cells) >= 4 and sum(values) >= len(cells) - 2
 
 
 def blocks_of(text: MotifText, *, by_labels: bool = True) -> Iterator[Block]:

@@ -55,6 +55,8 @@ def fill(table: RawMatrix, rows: list[Row]) -> RawMatrix:
         table.add_row(_without_consensus(cells) if len(cells) in (5, 6) else cells, line)
     if labels:
         return _in_alphabet_order(table, labels, "columns")
+    if len(table.rows) > 4:
+        _refuse_lost_column(table)
     if _is_numbered(table):
         table.rows, table.positions = [row[1:] for row in table.rows], "rows"
     return table
@@ -78,15 +80,23 @@ def _without_consensus(cells: list[str]) -> list[str]:
     return cells[:-1] if len(cells[-1]) == 1 and cells[-1].isalpha() else cells
 
 
+def _counts_up(table: RawMatrix) -> bool:
+    first = table.rows[0][0]
+    return first in (0, 1) and all(row[0] == first + i for i, row in enumerate(table.rows))
+
+
+def _refuse_lost_column(table: RawMatrix) -> None:
+    if len(table.rows[0]) == 4 and _counts_up(table) and not is_even(np.sum(table.rows, axis=1)):
+        cause = "has a column that numbers the positions, and only 3 others"
+        raise table.error(cause, "Give a column for each of A, C, G, T")
+
+
 def _is_numbered(table: RawMatrix) -> bool:
     """Whether a column that no header names only counts the positions."""
-    if len(table.rows) < 2 or len(table.rows[0]) not in (5, 17):
+    if len(table.rows) < 2 or len(table.rows[0]) not in (5, 17) or not _counts_up(table):
         return False
     numbers = np.array(table.rows)
-    first = numbers[:, 0]
-    if first[0] not in (0, 1) or not np.array_equal(first, first[0] + np.arange(len(first))):
-        return False
-    return len(first) != 4 or (is_even(numbers[:, 1:].sum(axis=1)) and not is_even(numbers.sum(0)))
+    return len(numbers) != 4 or (is_even(numbers[:, 1:].sum(1)) and not is_even(numbers.sum(0)))
 
 
 def _fill_by_header(table: RawMatrix, header: Row, rows: list[Row]) -> RawMatrix:
@@ -107,13 +117,15 @@ def _fill_by_header(table: RawMatrix, header: Row, rows: list[Row]) -> RawMatrix
             first = start if start and end < len(names) else min(max(start + spare, 0), start + 1)
         values = cells[first : first + end - start] if end < len(names) else cells[first:]
         table.add_row(values, line)
-        if first and re.fullmatch("-?[0-9]{1,9}", cells[first - 1]):
+        if 0 < first <= len(cells) and re.fullmatch("-?[0-9]{1,9}", cells[first - 1]):
             numbering.append((line, int(cells[first - 1])))
-    check_numbering(table, numbering)
+    _check_numbering(table, numbering)
+    if start and not first and len(rows) > 1:
+        _refuse_lost_column(table)
     return _in_alphabet_order(table, names[start:end], "rows") if rows else table
 
 
-def check_numbering(table: RawMatrix, numbering: list[tuple[int, int]]) -> None:
+def _check_numbering(table: RawMatrix, numbering: list[tuple[int, int]]) -> None:
     """A jump shows a lost row, or two motifs run together. Some tables have no position 0."""
     for (_, before), (line, position) in itertools.pairwise(numbering):
         if position - before not in (0, 1) and (before, position) != (-1, 1):

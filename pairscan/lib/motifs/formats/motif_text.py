@@ -15,7 +15,6 @@ Lines = list[tuple[int, str]]
 # Finding a record is kept apart from reading it, so that a bad one can be left out.
 Record = Callable[[], RawMatrix]
 
-_PUNCTUATION = str.maketrans("\u2212:|[]", "-    ")
 _ROW_LABEL = re.compile(r"[A-Za-z]{1,2}\s")
 
 
@@ -25,16 +24,21 @@ class MotifText:
     reading: MotifReading
     lines: Lines  # neither blank nor comments
     comments: dict[int, str]
+    indents: dict[int, int]  # the tabs that open a line, which may be empty cells
 
     @classmethod
     def of(cls, document: Document, reading: MotifReading) -> "MotifText":
-        lines, comments = [], {}
-        for number, line in document.lines(MAX_MEGABYTES):
+        lines, comments, indents = [], {}, {}
+        for number, padded in document.lines(MAX_MEGABYTES, keep_tabs=True):
+            if padded[0] == "\t":
+                indents[number] = len(padded) - len(padded.lstrip("\t"))
+            line = padded.strip()
             if is_comment(line):
                 comments[number] = line
-            elif line := line.rstrip(",; \t"):  # a spreadsheet pads short rows
+            # A spreadsheet pads short rows, and may name its separator.
+            elif (line := line.rstrip(",; \t")) and line != "sep=":
                 lines.append((number, line))
-        return cls(document, reading, lines, comments)
+        return cls(document, reading, lines, comments, indents)
 
     @cached_property
     def content(self) -> str:
@@ -49,7 +53,9 @@ def matrix_cells(line: str) -> list[str]:
     """Brackets, bars and colons around the numbers are decoration."""
     if '","' in line or ',"' in line:
         line = "\t".join(split_cells(line, ","))
-    line = line.translate(_PUNCTUATION)
+    for mark in ":|[]":
+        line = line.replace(mark, " ")
+    line = line.replace("\u2212", "-")
     if "," not in line:
         return cells_of(line)
     # Commas are decimal marks only if something else parts two numbers, not a label and a number.

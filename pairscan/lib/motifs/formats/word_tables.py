@@ -27,37 +27,50 @@ def is_word_table(text: MotifText) -> bool:
 
 def read_word_table(text: MotifText) -> Iterator[Record]:
     rows = _rows(text, len(text.lines))
-    columns, first = _word_columns(rows[:_SAMPLE]), rows[0]
-    headed = [column for column in columns if _WORD_HEADING.search(_cell(first, column))]
-    column = (headed or columns)[0]
-    if len(headed or columns) > 1:
+    columns, start = _word_columns(rows[:_SAMPLE]), _header_end(rows)
+    header = rows[start - 1] if start else []
+    if start > 1:
+        log.warning("%s: the lines above its header are not used", text.document.name)
+    columns = [c for c in columns if _WORD_HEADING.search(_cell(header, c))] or columns
+    if len(columns) > 1:
         message = "%s: several columns hold IUPAC words; column %d is read. If that is wrong, %s"
-        log.warning(message, text.document.name, column + 1, "head only the right one 'consensus'")
-    header = first if headed or any(map(_NAME_HEADING.fullmatch, first)) else []
-    others = [
-        index
-        for index in range(min(len(rows[-1]), _MAX_COLUMNS))
-        if index != column and not all(NUMBER.fullmatch(_cell(row, index)) for row in rows[-9:])
-    ]
-    names = [
-        index
-        for heading in (_ID_HEADING, _NAME_HEADING)
-        for index in [i for i, cell in enumerate(header) if i != column and heading.search(cell)][
-            :1
-        ]
-    ] or others[:1]
+        log.warning(message, text.document.name, columns[0] + 1, "head the right one 'consensus'")
+    names = _name_columns(header, rows[start : start + _SAMPLE], columns[0])
     words = [
-        Word(number, "\t".join(_cell(row, index) for index in names), _cell(row, column))
-        for (number, _), row in zip(text.lines, rows, strict=True)
-    ][bool(header) :]
+        Word(number, "\t".join(_cell(row, index) for index in names), _cell(row, columns[0]))
+        for (number, _), row in zip(text.lines[start:], rows[start:], strict=True)
+    ]
     if not names or text.reading.motif_fasta == "sites":
         return read_words(text, words)
     return (partial(word_matrix, text.document, word) for word in words)
 
 
 def _rows(text: MotifText, count: int) -> list[list[str]]:
-    separator = separator_of([line for _, line in text.lines[:_SAMPLE]])
-    return [split_cells(line, separator) for _, line in text.lines[:count]]
+    lines = ["\t" * text.indents.get(number, 0) + line for number, line in text.lines[:count]]
+    sample = lines[:_SAMPLE]
+    separator = "\t" if all("\t" in line for line in sample) else separator_of(sample)
+    return [split_cells(line, separator) for line in lines]
+
+
+def _header_end(rows: list[list[str]]) -> int:
+    """The number of rows up to and with the header. A row that holds a word is none."""
+    for index, row in enumerate(rows[:3]):
+        if any(len(cell) > 3 and WORD.fullmatch(cell) for cell in row):
+            break
+        if any(_WORD_HEADING.search(cell) or _NAME_HEADING.fullmatch(cell) for cell in row):
+            return index + 1
+    return 0
+
+
+def _name_columns(header: list[str], rows: list[list[str]], of_words: int) -> list[int]:
+    """Those headed as identifier and factor, or else the first that holds text."""
+    columns = [c for c in range(min(max(map(len, rows)), _MAX_COLUMNS)) if c != of_words]
+    headed = [
+        next((c for c in columns if heading.search(_cell(header, c))), None)
+        for heading in (_ID_HEADING, _NAME_HEADING)
+    ]
+    texts = [c for c in columns if not all(NUMBER.fullmatch(_cell(r, c) or "0") for r in rows)]
+    return [c for c in headed if c is not None] or texts[:1]
 
 
 def _cell(row: list[str], column: int) -> str:
@@ -66,8 +79,7 @@ def _cell(row: list[str], column: int) -> str:
 
 def _word_columns(rows: list[list[str]]) -> list[int]:
     """The likeliest first. Names such as MYC and ARNT are words too, but have few plain bases."""
-    if any(_WORD_HEADING.search(cell) for cell in rows[0]):
-        rows = rows[1:]
+    rows = rows[_header_end(rows) :]
     ranks = {}
     for column in range(min(max(map(len, rows), default=0), _MAX_COLUMNS)):
         cells = [_cell(row, column) for row in rows]
