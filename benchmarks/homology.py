@@ -2,14 +2,13 @@
 
     python -m benchmarks.homology PART [FOLDER]
 
-PART is one of planted, no-knots, fast, losses, ecoli, infernal, reversed. The first four take the
-folder of another planted set, such as benchmarks.planted writes.
+PART is one of planted, no-knots, fast, ecoli, infernal, reversed. The first three take the folder
+of another planted set, such as benchmarks.planted writes.
 """
 
+import bisect
 import gzip
 import logging
-import math
-import subprocess
 import sys
 import tempfile
 from collections import Counter
@@ -18,19 +17,11 @@ from typing import Any
 
 from benchmarks.human import chr_x, prepared
 from benchmarks.setting import DATA, Cost, measure, run_workflow
-from pairscan.lib.genome.alphabet import decode, reverse_complement
-from pairscan.lib.genome.chunks import Chunk
-from pairscan.lib.io.documents import Document
+from benchmarks.tally import covers, read_truth, tally
+from pairscan.lib.genome.alphabet import decode
 from pairscan.lib.io.tables import rows_of
-from pairscan.lib.rna.align.query import prepare_query
-from pairscan.lib.rna.align.scoring import default_scoring
-from pairscan.lib.rna.formats.structure_files import read_structures
-from pairscan.lib.rna.search.calibration import calibrate_all
-from pairscan.lib.rna.search.settings import SearchSettings
-from pairscan.lib.rna.search.strand import Strand, StrandSearch, margin_for
 
 QUERIES, ECOLI = DATA / "rna/queries", DATA / "ecoli/genome.fa.gz"
-SCORER = DATA.parent / "tools/score_homology.py"
 
 
 def search(
@@ -43,46 +34,22 @@ def search(
 
 
 def compile_kernels(folder: Path) -> None:
-    (folder / "small.fa").write_text(">small\n" + "ACGGT" * 100)
-    search(folder / "warm", folder / "small.fa", QUERIES / "tRNA.sto", mode="fast")
+    search(folder / "warm", ECOLI, QUERIES / "tRNA.sto", mode="fast")
 
 
 def planted(folder: Path, benchmark: Path, **keys: Any) -> None:
-    cost, _ = search(folder / "work", benchmark / "target.fa.gz", benchmark / "queries", **keys)
-    print(f"{cost.cpu:.0f} CPU s, {cost.peak_mb:.0f} MB", flush=True)
-    subprocess.run(
-        [sys.executable, SCORER, benchmark, folder / "work/results/homology/hits.tsv"], check=True
-    )
-
-
-def losses(folder: Path, benchmark: Path) -> None:
-    """The stage at which each planted homolog drops out."""
-    genome, stages = prepared(folder, benchmark / "target.fa.gz"), Counter[str]()
-    rnas = read_structures(map(Document.at, sorted((benchmark / "queries").iterdir())))
-    queries = [prepare_query(rna, default_scoring()) for rna in rnas]
-    truth = [line.split("\t") for line in (benchmark / "truth.bed").read_text().splitlines()]
-    for query, calibration in zip(
-        queries, calibrate_all(queries, genome, SearchSettings(), 1), strict=True
-    ):
-        searcher, margin, length = (
-            StrandSearch(query, calibration.chain),
-            margin_for(query),
-            len(query.rna),
+    cost, hits = search(folder / "work", benchmark / "target.fa.gz", benchmark / "queries", **keys)
+    truth = read_truth(benchmark / "truth.bed")
+    print(f"{cost.cpu:.0f} CPU s, {cost.peak_mb:.0f} MB; {tally(hits, truth)}")
+    best = (
+        min(
+            (float(h["evalue"]) for h in hits if h["query"] == own.query and covers(h, own)),
+            default=11,
         )
-        for chrom, start, end, _, _, sign, *_ in (row for row in truth if row[3] == query.rna.name):
-            origin = int(genome.starts[genome.names.index(chrom)])
-            bases = genome.read(origin + int(start) - margin, origin + int(end) + margin)
-            strand = Strand.of(bases if sign == "+" else reverse_complement(bases))
-            span = Chunk(margin - length // 2, len(bases) - margin - length // 4)
-            starts = searcher.filter(strand, span, calibration.filter_floor)[0].tolist()
-            survivors = filter(
-                None, (searcher.survivor(strand, at, (0, len(bases))) for at in starts)
-            )
-            best = max(map(searcher.score, survivors), default=-math.inf)
-            evalue = calibration.evalue(best, genome.known_bases)
-            stage = ("found", "E 0.01 to 1", "E > 1")[(evalue > 0.01) + (evalue > 1)]
-            stages[stage if starts else "filter"] += 1
-    print(dict(stages))
+        for own in truth
+    )
+    stages = ("found", "E 0.01 to 1", "E 1 to 10", "not listed")
+    print(dict(Counter(stages[bisect.bisect_left((0.01, 1, 10), evalue)] for evalue in best)))
 
 
 def ecoli(folder: Path) -> None:
@@ -137,15 +104,13 @@ def main(folder: Path, part: str = "", benchmark: Path | str = DATA / "rna/bench
         "fast": {"mode": "fast"},
     }
     others = {"ecoli": ecoli, "infernal": infernal, "reversed": reversed_dna}
-    if part not in (*on_planted, *others, "losses"):
+    if part not in (*on_planted, *others):
         sys.exit(__doc__)
     compile_kernels(folder)
     if part in others:
         others[part](folder)
-    elif part in on_planted:
-        planted(folder, Path(benchmark).resolve(), **on_planted[part])
     else:
-        losses(folder, Path(benchmark))
+        planted(folder, Path(benchmark).resolve(), **on_planted[part])
 
 
 if __name__ == "__main__":

@@ -136,11 +136,11 @@ class Call:
             check_checksum(list(map(os.fspath, items)), "")
         return list(dict.fromkeys(_expanded(items)))
 
-    def genome_file(self, role: str) -> Document | None:
+    def genome_file(self, role: str, *, needed: bool = False) -> Document | None:
         """The user's own, or else the assembly's."""
         if role in self.sources or "assembly" not in self.keys:
             return self.optional_document(role)
-        found = self.fetch_genome(None, [role], needed=[role] * (role != "aliases")).get(role)
+        found = self.fetch_genome(None, [role], needed=["sequence", *[role] * needed]).get(role)
         return Document(found["source"], Path(found["path"])) if found else None
 
     def fetch_genome(

@@ -18,7 +18,8 @@ def _enrich(call: Call) -> Result:
     from pairscan.lib.enrichment.analysis import Enrichment, read_regions
     from pairscan.lib.enrichment.settings import EnrichmentSettings
 
-    if not (anchors := call.optional_document("anchors") or call.genome_file("annotation")):
+    anchors = call.optional_document("anchors") or call.genome_file("annotation", needed=True)
+    if not anchors:
         remedy = "Give `annotation`, or a file of `anchors`"
         raise InputError(setting("anchors"), "gene starts need an annotation", remedy)
     genes = call.optional_document("genes")

@@ -79,6 +79,7 @@ class QueryKeys(TypedDict, total=False):
 
 
 class SearchKeys(GenomeKeys, QueryKeys, total=False):
+    circular: str | Sequence[str]
     evalue: float
     mode: Literal["sensitive", "fast"]
     pseudoknots: bool

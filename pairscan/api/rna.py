@@ -21,9 +21,11 @@ def _score_files(call: Call) -> dict[str, Document | None]:
 
 def _search(call: Call) -> Result:
     from pairscan.lib.genome.chunks import Chunk
+    from pairscan.lib.genome.circles import find_circles
     from pairscan.lib.rna.search.calibration import calibrate_all
     from pairscan.lib.rna.search.chunk_search import search_chunk
     from pairscan.lib.rna.search.hit_files import hit_alignments, hit_files
+    from pairscan.lib.rna.search.hit_genes import overlapped_genes
     from pairscan.lib.rna.search.hits import final_hits
     from pairscan.lib.rna.search.queries import read_queries
     from pairscan.lib.rna.search.settings import SearchSettings
@@ -34,10 +36,14 @@ def _search(call: Call) -> Result:
     settings = call.settings(SearchSettings)
     queries = read_queries(call.documents("queries"), settings, **_score_files(call))
     genome, rnas = call.genome(), [query.rna for query in queries]
+    annotation = call.genome_file("annotation")
+    circles = dict(find_circles(genome, annotation, call.keys.get("circular")))
     calibrations = calibrate_all(queries, genome, settings, call.threads)
-    found = search_chunk(genome, Chunk(0, genome.size), queries, calibrations, call.threads)
-    hits = final_hits(found, settings.evalue)
-    files = dict(hit_files(hits, rnas, genome.names))
+    whole = Chunk(0, genome.size)
+    found = search_chunk(genome, whole, queries, calibrations, call.threads, circles)
+    hits = final_hits(found, settings.evalue, circles)
+    genes = overlapped_genes(hits, genome, annotation, circles)
+    files = dict(hit_files(hits, rnas, genome.names, genes))
     for query, text in hit_alignments(hits, rnas, genome.names) if call.folder else ():
         files |= {f"{query}.sto": [text], **_files_of_hits(call, query, text)}
     return Result(files)
@@ -100,7 +106,7 @@ SEARCH = Step(
     sections=("genome", "homology"),
     inputs=("queries", "genome"),
     keys=SearchKeys,
-    tables=("hits.tsv", "hits.gff3"),
+    tables=("hits.tsv", "hits.gff3", "hits.fa"),
     compute=_search,
 )
 ALIGN = Step(
@@ -138,8 +144,8 @@ def search(
     """Find the homologs of structured RNAs in a genome.
 
     The table is the workflow's `hits.tsv`. `queries` is one or more structure files, or
-    {name: (bases, dot-bracket)}. An `output` folder also gets the GFF3 and each query's alignment.
-    `genome` and `threads` are as in `scan`.
+    {name: (bases, dot-bracket)}. An `output` folder also gets the GFF3, the FASTA and each query's
+    alignment. `genome` and `threads` are as in `scan`.
 
     >>> import pairscan
     >>> hits = pairscan.search("resources/demo/queries.dbn", "resources/demo/NC_000932.gb.gz")

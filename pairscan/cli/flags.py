@@ -105,6 +105,6 @@ def _overrides(texts: list[str]) -> dict[str, Any]:
 _READERS: dict[str, Any] = {
     "overrides": _overrides,
     "background": lambda text: re.findall(r"[^][,\s]+", text) if re.search(r"\d", text) else text,
-    "contigs": lambda text: text.split(","),
+    **dict.fromkeys(("contigs", "circular"), lambda text: text.split(",")),
     "band": lambda text: int(text) if text.isdecimal() else text,
 }

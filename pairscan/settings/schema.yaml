@@ -91,6 +91,11 @@ properties:
         items: {<<: *label, words: [all, primary]}
         expects: "`all`, `primary`, or a list of names and globs"
         description: "Which contigs to keep: `all`, `primary` for no [alternates or patches](../docs/inputs.md#contigs), or a list of names and globs. By default all, with a warning if there are alternates"
+      circular:
+        type: array
+        items: *label
+        expects: a list of names and globs
+        description: The contigs that are circles, as names and globs, so that a homolog may cross their origin. By default, those that GenBank, EMBL or GFF3 declares
 
   scan:
     type: object
@@ -232,7 +237,7 @@ properties:
         words: *modes
         default: sensitive
         expects: "`sensitive` or `fast`"
-        description: "`sensitive`, or `fast` to put a sequence-only filter in front, for large genomes"
+        description: "`sensitive`, or `fast` to put a sequence filter in front, for large genomes"
       pseudoknots:
         <<: *switch
         default: true

@@ -13,7 +13,8 @@ from studies import changed, full_study
 
 FASTA, MOTIFS = "my génome.fa", "motifs.txt"
 SCAN = {"ratio": 0.9, "background": "genome"}
-ENRICH = SCAN | {"annotation": "genes.bed", "upstream": 150, "downstream": 50}
+GENES = {"annotation": "genes.bed"}
+ENRICH = SCAN | GENES | {"upstream": 150, "downstream": 50}
 BED_COLUMNS = "chrom start end motif score strand pvalue".split()
 # The workflow's file, the step, its inputs, and its other keys.
 CASES = [
@@ -34,7 +35,7 @@ CASES = [
         {"motifs": MOTIFS, "genome": FASTA},
         SCAN | {"window": 3000},
     ),
-    ("homology/hits.tsv", "search", {"queries": "q.dbn", "genome": FASTA}, {}),
+    ("homology/hits.tsv", "search", {"queries": "q.dbn", "genome": FASTA}, GENES),
     (
         "align/mine/alignments.tsv",
         "align",
@@ -81,7 +82,7 @@ def test_a_function_and_its_command(finished, file, step, inputs, keys):
 def test_an_output_folder_gets_the_files_of_the_workflow(finished, tmp_path):
     pairscan.scan(MOTIFS, FASTA, output=tmp_path / "scan", **SCAN)
     pairscan.enrich(MOTIFS, FASTA, output=tmp_path / "enrichment/up", **ENRICH)
-    pairscan.search("q.dbn", FASTA, output=tmp_path / "homology")
+    pairscan.search("q.dbn", FASTA, output=tmp_path / "homology", **GENES)
     pairscan.compare("family.dbn", method="edit", output=tmp_path / "compare/mine")
     pairscan.consensus("family.fa", output=tmp_path / "consensus/mine")
     (tmp_path / "motifs").mkdir()

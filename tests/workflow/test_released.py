@@ -17,6 +17,8 @@ from serving import Server
 from studies import small_study, write_family
 
 RELEASE = "342c5c8"
+# Its E-values were too high, and it lost fragments and genes with introns.
+CORRECTED = ("homology/", "plots/homology")
 CONFIGS = Path(__file__).with_name("released") / RELEASE
 
 
@@ -39,15 +41,26 @@ def assert_reruns_alike(project, config):
     before, project.snakefile = tables(project), ROOT / "Snakefile"
     project.run(config)
     after = tables(project)
-    assert [name for name in before if before[name] != after.get(name)] == []
+    changed = [name for name in before if before[name] != after.get(name)]
+    assert [name for name in changed if not name.startswith(CORRECTED)] == []
+    assert before.keys() <= after.keys()
     assert project.run(config) == set()
 
 
 def test_the_demo(released):
     project, config = Project(released, released / "Snakefile"), (CONFIGS / "demo.yaml").read_text()
     project.run(config)
-    assert len(project.table("homology/hits.tsv")) > 25
+    before = project.table("homology/hits.tsv")
     assert_reruns_alike(project, config)
+    after = project.table("homology/hits.tsv")
+    assert len(before) > 25 and list(after[0])[: len(before[0])] == list(before[0])
+    for hit in (hit for hit in before if float(hit["evalue"]) < 1e-3):
+        middle = (int(hit["start"]) + int(hit["end"])) // 2
+        assert (hit["query"], hit["strand"]) in [
+            (own["query"], own["strand"])
+            for own in after
+            if int(own["start"]) <= middle < int(own["end"])
+        ]
 
 
 def test_a_downloaded_genome_whose_server_is_gone(released, tmp_path, monkeypatch):

@@ -96,6 +96,10 @@ def time_if_absent(file):
     return time.time() if Path(file).exists() and not Path(file).is_symlink() else None
 
 
+def may_declare_circles(annotation):
+    return "circular" not in SETTINGS["genome"] and not time_if_absent(annotation)
+
+
 def local_source(wildcards):
     source = SOURCES[wildcards.file]
     return [] if is_url(source) else source

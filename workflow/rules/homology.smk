@@ -1,4 +1,5 @@
 HOMOLOGY = SETTINGS["homology"]
+ANNOTATION = listed(GENOME_FILES.get("annotation", []))
 
 
 checkpoint prepare_queries:
@@ -46,12 +47,33 @@ rule calibrate:
         "../scripts/calibrate.py"
 
 
+rule find_circles:
+    """Finding the circular contigs."""
+    input:
+        **GENOME,
+        # An annotation that is asked for again on each run must not rerun the search.
+        annotation=[file for file in ANNOTATION if may_declare_circles(file)],
+    output:
+        f"{WORK}/circles.pickle",
+    log:
+        "logs/find_circles.log",
+    localrule: True
+    conda:
+        ENV
+    params:
+        named=SETTINGS["genome"].get("circular"),
+        code=code("find_circles.py"),
+    script:
+        "../scripts/find_circles.py"
+
+
 rule search_chunk:
     """Searching for homologs."""
     input:
         **GENOME,
         queries=f"{WORK}/queries.pickle",
         calibrations=rules.calibrate.output,
+        circles=rules.find_circles.output,
     output:
         f"{WORK}/hits/{{chunk}}.pickle",
     log:
@@ -73,17 +95,20 @@ rule select_hits:
     input:
         **GENOME,
         queries=f"{WORK}/queries.pickle",
+        circles=rules.find_circles.output,
+        annotation=ANNOTATION,
         parts=for_each_chunk(rules.search_chunk.output[0]),
     output:
         table=report("results/homology/hits.tsv", category="Homologs"),
         gff="results/homology/hits.gff3",
+        fasta="results/homology/hits.fa",
         alignments=f"{WORK}/alignments.pickle",
     log:
         "logs/select_hits.log",
     conda:
         ENV
     resources:
-        mem_mb=resources_for(700, "parts", 10),
+        mem_mb=resources_for(700 + 1300 * bool(ANNOTATION), "parts", 10),
         runtime=resources_for(10, "parts", 0.1),
     params:
         evalue=HOMOLOGY["evalue"],

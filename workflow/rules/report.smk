@@ -15,6 +15,7 @@ rule write_report:
     params:
         settings=SETTINGS,
         skipped=[step for step in load_schema()["properties"] if step not in SETTINGS],
+        is_annotated="annotation" in GENOME_FILES,
         local_files={
             source: files(source) for source in SOURCES.values() if source not in DOWNLOADED
         },

@@ -101,5 +101,9 @@ def logs_with_warnings(_):
     if "scan" in SETTINGS:
         logs += rules.enumerate_cores.log
     if "homology" in SETTINGS:
-        logs += [log for rule in (rules.prepare_queries, *query_rules()) for log in rule.log]
+        logs += [
+            log
+            for rule in (rules.prepare_queries, rules.select_hits, *query_rules())
+            for log in rule.log
+        ]
     return list(map(str, logs))

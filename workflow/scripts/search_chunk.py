@@ -2,6 +2,7 @@
 
 from job import Job, run
 from pairscan.lib.genome.chunks import Chunk
+from pairscan.lib.genome.circles import Circle
 from pairscan.lib.genome.store import Genome
 from pairscan.lib.io.intermediates import load, save
 from pairscan.lib.rna.align.query import Query
@@ -14,7 +15,9 @@ def main(job: Job) -> None:
     genome = Genome.open(job.input.bases, job.input.contigs)
     queries, chunk = load(job.input.queries, Query), Chunk.named(job.wildcards.chunk)
     calibrations = load(job.input.calibrations[0], Calibration)
-    save(job.output[0], Hit, search_chunk(genome, chunk, queries, calibrations, job.threads))
+    circles = dict(load(job.input.circles[0], Circle))
+    hits = search_chunk(genome, chunk, queries, calibrations, job.threads, circles)
+    save(job.output[0], Hit, hits)
 
 
 if __name__ == "__main__":

@@ -1,21 +1,26 @@
-"""Gather the chunks' hits into the table, the GFF3 and the alignments."""
+"""Gather the chunks' hits into the table, the GFF3, the FASTA and the alignments."""
 
 from job import Job, run
+from pairscan.lib.genome.circles import Circle
 from pairscan.lib.genome.store import Genome
+from pairscan.lib.io.documents import optional_document
 from pairscan.lib.io.intermediates import load, save
 from pairscan.lib.io.output import write_files
 from pairscan.lib.rna.align.query import Query
 from pairscan.lib.rna.search.hit_files import HitAlignment, hit_alignments, hit_files
+from pairscan.lib.rna.search.hit_genes import overlapped_genes
 from pairscan.lib.rna.search.hits import Hit, final_hits
 
 
 def main(job: Job) -> None:
-    contigs = Genome.open(job.input.bases, job.input.contigs).names
+    genome = Genome.open(job.input.bases, job.input.contigs)
     rnas = [query.rna for query in load(job.input.queries, Query)]
+    circles = dict(load(job.input.circles[0], Circle))
     found = (hit for part in job.input.parts for hit in load(part, Hit))
-    hits = final_hits(found, job.params.evalue)
-    save(job.output.alignments, HitAlignment, hit_alignments(hits, rnas, contigs))
-    write_files(hit_files(hits, rnas, contigs), job.output)
+    hits = final_hits(found, job.params.evalue, circles)
+    genes = overlapped_genes(hits, genome, optional_document(job.input.annotation), circles)
+    save(job.output.alignments, HitAlignment, hit_alignments(hits, rnas, genome.names))
+    write_files(hit_files(hits, rnas, genome.names, genes), job.output)
 
 
 if __name__ == "__main__":

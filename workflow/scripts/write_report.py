@@ -46,7 +46,8 @@ def _contents(job: Job) -> Contents:
     settings, homology = job.params.settings, None
     if "homology" in settings:
         [hits] = paths("hits")
-        homology = HomologyFiles(hits, paths("hit_alignments"), settings["homology"]["evalue"])
+        evalue, is_annotated = settings["homology"]["evalue"], job.params.is_annotated
+        homology = HomologyFiles(hits, paths("hit_alignments"), evalue, is_annotated)
     return Contents(
         results=Path(job.output.page).parent,
         genome=Genome.open(job.input.bases, job.input.contigs) if "genome" in settings else None,

@@ -115,7 +115,7 @@ class HotspotSearch:
         return bisect.bisect_left(range(self._window + 1), True, 2, key=suffices)
 
     def search(self, chunk: Chunk, threads: int) -> Tally:
-        pieces, tallies = chunk.pieces(PIECE, self._genome.size), []
+        pieces, tallies = chunk.cells(PIECE, self._genome.size), []
         progress = Progress("Seeking hotspots", len(pieces) * PIECE, "bases")
         for tally in ordered_map(self._search_piece, pieces, threads):
             tallies.append(tally)

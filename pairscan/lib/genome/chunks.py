@@ -31,7 +31,7 @@ class Chunk(NamedTuple):
         starts = range(self.start, self.end, size)
         return [Chunk(start, min(start + size, self.end)) for start in starts]
 
-    def pieces(self, size: int, limit: int) -> list["Chunk"]:
+    def cells(self, size: int, limit: int) -> list["Chunk"]:
         """The cells that start in this chunk, of one grid over [0, limit).
 
         Work that is done cell by cell cannot depend on the chunk size.

@@ -37,6 +37,7 @@ class Header:
     name: str
     line: int | None = None
     title: str = ""  # what follows the name
+    is_circular: bool = False
 
 
 def read_sequences(document: Document, *, lower_case: bool = True) -> Iterator[Header | bytes]:
@@ -81,7 +82,8 @@ def _read_genbank(document: Document, table: bytes) -> Iterator[Header | bytes]:
         codes = bytes(record.seq).translate(table)
         if INVALID in codes:
             raise document.error(f"record {excerpt(record.id)} is not DNA", "Give nucleotides")
-        yield Header(record.id, title=record.description)
+        is_circular = record.annotations.get("topology") == "circular"
+        yield Header(record.id, title=record.description, is_circular=is_circular)
         yield codes
 
 

@@ -31,6 +31,7 @@ class Genome:
     base_counts: Ints
     aliases: Mapping[str, str] = field(default_factory=dict)  # other names of contigs
     left_out: frozenset[str] = frozenset()  # contigs that the user did not want, by any name
+    circular: frozenset[str] = frozenset()  # as the sequence's own file declares
 
     @classmethod
     def open(cls, bases: str | Path, contigs: str | Path) -> "Genome":
@@ -40,8 +41,8 @@ class Genome:
         lengths = np.array(table["lengths"], np.int64)
         starts = np.cumsum(lengths + 1) - lengths - 1
         counts, aliases = np.array(table["base_counts"]), table.get("aliases", {})
-        left_out = frozenset(table.get("left_out", ()))
-        return cls(Path(bases), table["names"], starts, lengths, counts, aliases, left_out)
+        sets = (frozenset(table.get(key, ())) for key in ("left_out", "circular"))
+        return cls(Path(bases), table["names"], starts, lengths, counts, aliases, *sets)
 
     @property
     def size(self) -> int:
@@ -96,6 +97,7 @@ def write_genome(
     """`left_out` is read only once the sequences have been."""
     names: list[str] = []
     lengths: list[int] = []
+    circular: list[str] = []
     counts = [0, 0, 0, 0]
     progress = Progress("Reading the genome", None, "bases")
     with atomic(bases, "wb") as stream:
@@ -104,6 +106,7 @@ def write_genome(
                 stream.write(bytes([N] if names else []))
                 names.append(item.name)
                 lengths.append(0)
+                circular += [item.name] * item.is_circular
                 continue
             stream.write(item)
             lengths[-1] += len(item)
@@ -122,5 +125,6 @@ def write_genome(
     unwanted = unwanted.union(*(group for group in synonyms if group & unwanted))
     with atomic(contigs) as stream:
         table = {"names": names, "lengths": lengths, "base_counts": counts, "aliases": aliases}
-        json.dump({"version": FORMAT_VERSION, **table, "left_out": sorted(unwanted)}, stream)
+        table |= {"left_out": sorted(unwanted), "circular": circular}
+        json.dump({"version": FORMAT_VERSION, **table}, stream)
     return Genome.open(bases, contigs)

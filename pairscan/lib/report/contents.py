@@ -28,6 +28,7 @@ class HomologyFiles:
     hits: Path
     alignments: Sequence[Path]  # one for each query
     evalue: float
+    is_annotated: bool
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,7 @@ from pairscan.lib.rna.formats.structure_files import read_structures
 from pairscan.lib.rna.structure import Arc, can_pair
 
 _HITS_SHOWN, _HITS_COUNTED, _LETTERS_SHOWN = 12, 500, 3000
+_LACKING_SHOWN = 50
 
 
 class Line(NamedTuple):
@@ -64,7 +65,7 @@ def _family(work: Workspace, query: str, hits: int, path: Path) -> Section:
     alignment = next(read_alignments(document, list(document.lines())))
     names = list(alignment.rows)[: _HITS_COUNTED + 1]
     rna, texts = alignment.member(names[0]), [alignment.rows[name][0][1] for name in names]
-    shown = min(_HITS_SHOWN, _LETTERS_SHOWN // len(rna)) + 1
+    shown = min(_HITS_SHOWN, max(_LETTERS_SHOWN // len(rna), 1)) + 1
     # Columns in which only the hits that are not shown have a base are dropped.
     used = [i for i in range(len(texts[0])) if any(text[i] not in GAPS for text in texts[:shown])]
     texts = ["".join(text[i] for i in used) for text in [*texts, alignment.consensus[0][1]]]
@@ -90,6 +91,13 @@ def homology_section(work: Workspace, files: HomologyFiles) -> Section:
     work.found(
         f"Homology: {counted(table.total, 'hit')} at E <= {files.evalue:g}{detail}", files.hits
     )
+    loci = [row for row in rows_of(files.hits) if row["beaten_by"] == "."]
+    lacking = [row for row in loci if row["genes"] == "."] if files.is_annotated else []
+    if lacking:
+        work.found(
+            f"Homology: no annotated gene lies at {len(lacking):,} of {len(loci):,} loci",
+            files.hits,
+        )
     alignments = {path.stem: path for path in files.alignments}
     families = [
         _family(work, query, hits, alignments[as_file_name(query)])
@@ -97,6 +105,8 @@ def homology_section(work: Workspace, files: HomologyFiles) -> Section:
     ]
     return {
         "hits": table,
+        "lacking": lacking[:_LACKING_SHOWN],
+        "lacking_count": len(lacking) if files.is_annotated and loci else None,
         "families": families,
         "queries": len(alignments),
         "queries_hit": len(counts),

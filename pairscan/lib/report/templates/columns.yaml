@@ -75,8 +75,13 @@ hits.tsv:
     score: Log-odds in bits, summed over alignments and corrected for composition.
     strand: The strand on which the RNA is transcribed.
     evalue: Chance hits at least this good that both strands of the whole genome would give.
-    identity: The share of aligned bases that equal the query's.
+    identity: The share of aligned bases that equal the query's. An N does not count.
     pairs_kept: The share of the query's pairs that the hit can still form.
+    query_start: The first query position in the alignment, counted from 0.
+    query_end: The position after the last one.
+    truncated: Which end of the RNA is cut off by the end of its contig or by a gap, if any.
+    beaten_by: Another query that fits this locus better, on the same strand.
+    genes: The annotated genes that the hit overlaps, on either strand.
 alignments.tsv:
   advice: A score above 0 fits the query better than random sequence. Close ranks mark a doubtful part.
   columns:

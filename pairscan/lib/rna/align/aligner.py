@@ -48,10 +48,13 @@ class Aligner:
             target, band, in_semiring(other, summed=True) if other else self._odds, summed=True
         )
 
-    def mappings(self, target: Bytes, band: Band) -> Iterator[list[int]]:
+    def mappings(
+        self, target: Bytes, band: Band, other: Model | None = None
+    ) -> Iterator[list[int]]:
         """Every alignment in the band, best first: each query position's target position, or -1."""
         self._holds_bits = True
-        if self._solve(target, band, self._bits, summed=False) == -math.inf:
+        model = in_semiring(other, summed=False) if other else self._bits
+        if self._solve(target, band, model, summed=False) == -math.inf:
             return
         for states in self._choices():
             yield self._mapping(states, band).tolist()

@@ -15,7 +15,7 @@ from pairscan.lib.rna.align.centroid import centroid
 from pairscan.lib.rna.align.decomposition import Bag, work
 from pairscan.lib.rna.align.layout import table_cells
 from pairscan.lib.rna.align.model import Model
-from pairscan.lib.rna.align.query import Query, check_length, prepare_query
+from pairscan.lib.rna.align.query import MAX_ALIGNED_LENGTH, Query, check_length, prepare_query
 from pairscan.lib.rna.align.reference import alignment_score
 from pairscan.lib.rna.align.scoring import Scoring
 from pairscan.lib.rna.align.settings import AlignSettings
@@ -35,7 +35,7 @@ _SAMPLES = 500
 
 
 def query_for_alignment(rna: Rna, scoring: Scoring, settings: AlignSettings) -> Query:
-    check_length(rna, shortest=2)
+    check_length(rna, 2, MAX_ALIGNED_LENGTH)
     query = prepare_query(rna, scoring, cells_per_base=_AUTOMATIC_WORK // max(len(rna), 100))
     if query.left_out and settings.band == "exact":
         raise InputError(

@@ -14,7 +14,10 @@ from pairscan.lib.rna.structure import Arc, Rna, helices, nested_part
 
 log = logging.getLogger(__name__)
 
-MIN_QUERY_LENGTH, MAX_QUERY_LENGTH = 10, 1000
+MIN_QUERY_LENGTH, MAX_QUERY_LENGTH = 10, 4000
+MAX_ALIGNED_LENGTH = (
+    1000  # a longer query is aligned by its sequence, and then scored with its pairs
+)
 # How far a position may move from the filter's alignment: the first that the budget allows.
 REACHES = (7, 3, 2)
 # Table cells for one alignment, for each base of the query.
@@ -26,20 +29,18 @@ _MAX_HELICES_TRIED = 30
 class Query:
     rna: Rna
     model: Model
-    bags: list[Bag]
+    bags: list[Bag]  # none for a query that is too long for the aligner
     reach: int
     left_out: list[Arc]
     normaliser: float
 
 
-def check_length(rna: Rna, shortest: int = MIN_QUERY_LENGTH) -> None:
-    if not shortest <= len(rna) <= MAX_QUERY_LENGTH:
-        remedy = (
-            "Search with its domains, one query each"
-            if len(rna) > MAX_QUERY_LENGTH
-            else "Give more of it"
-        )
-        cause = f"it has {len(rna)} bases, and the limits are {shortest} and {MAX_QUERY_LENGTH}"
+def check_length(
+    rna: Rna, shortest: int = MIN_QUERY_LENGTH, longest: int = MAX_QUERY_LENGTH
+) -> None:
+    if not shortest <= len(rna) <= longest:
+        remedy = "Give its domains, one query each" if len(rna) > longest else "Give more of it"
+        cause = f"it has {len(rna)} bases, and the limits are {shortest} and {longest}"
         raise InputError(f"query {rna.name}", cause, remedy)
 
 
@@ -51,6 +52,9 @@ def prepare_query(
     if not scoring.discrepancies and set(rna.families.values()) - {"cWW"}:
         log.warning("%s has typed pairs; set `isostericity` to score them by family", rna.name)
     wanted = list(rna.arcs) if pseudoknots else nested_part(rna.arcs)
+    if len(rna) > MAX_ALIGNED_LENGTH:
+        log.info("%s: %d bases, so it is sought by its sequence", rna.name, len(rna))
+        return Query(rna, build_model(rna.with_arcs(wanted), scoring), [], 0, [], 0.0)
     budget = cells_per_base * max(len(rna), 100)
     arcs, bags = _affordable(len(rna), wanted, budget)
     reach = next((r for r in REACHES if _work(bags, r) <= budget), REACHES[-1])

@@ -1,4 +1,4 @@
-"""E-values: how often random sequence of the genome's composition gets each score.
+"""E-values: how often random sequence with the genome's words and GC content gets each score.
 
 Common scores are counted directly. Those that matter arise once in a billion bases, and the tail
 steepens on the way there, so they are measured by importance sampling: decoys go through the
@@ -9,30 +9,33 @@ import bisect
 import logging
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from pairscan.lib.arrays import Bytes, Floats
-from pairscan.lib.genome.alphabet import N
 from pairscan.lib.genome.chunks import Chunk
 from pairscan.lib.genome.store import Genome
 from pairscan.lib.native.threads import ordered_map
 from pairscan.lib.progress import Progress
 from pairscan.lib.rna.align.normaliser import Normaliser
 from pairscan.lib.rna.align.query import Query
-from pairscan.lib.rna.search.composition import genome_chain
+from pairscan.lib.rna.search.composition import UNIFORM_CHAIN
 from pairscan.lib.rna.search.decoys import draw_decoys, tilted
+from pairscan.lib.rna.search.random_dna import random_like
+from pairscan.lib.rna.search.seeds import Seeder
 from pairscan.lib.rna.search.settings import SearchSettings
-from pairscan.lib.rna.search.strand import Strand, StrandSearch, margin_for
+from pairscan.lib.rna.search.strand import StrandSearch, margin_for
+from pairscan.lib.rna.search.structure_filter import Strand
+from pairscan.lib.rna.search.survey import Survey, survey_of
 
 log = logging.getLogger(__name__)
 TailPoint = tuple[float, float]  # a score, and the log of the rate at which chance reaches it
 
 # How rarely random sequence passes the filter, and fast mode's sequence stage.
-BASES_PER_SURVIVOR, BASES_PER_SEED = 10_000, 4000
-_RANDOM_BASES = 900_000
-_COMPOSITIONS, _PATCH = 6, 500
+BASES_PER_SURVIVOR, BASES_PER_SEED = 20_000, 4000
+_RANDOM_BASES, _PLAIN_BASES, _COUNTED = 720_000, 240_000, 80
 _DECOYS_PER_BATCH, _DECOYS_WANTED = 25, 200
 # Decoys of a long query stray from the band; below this share, their weights cannot be trusted.
 _MIN_USABLE = 0.25
@@ -41,76 +44,118 @@ _AIM = 9
 _STRENGTHS = np.linspace(0.25, 1, 16).tolist()
 # The tail of a likelihood ratio no more than halves with each bit, below the scores of homologs.
 _STEEPEST = math.log(2)
+_FAR = 1e5
+# In random sequence, a piece reaches s bits at under 2 ** -s per base, and a truncated hit at about
+# seven times that per end. The penalties keep each kind to half of the E-value or less.
+_PIECE_PENALTY, _END_PENALTY, _MIN_END_RATE = 1, 14, 1 / 250
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Calibration:
     chain: Floats  # the genome's, which scores are corrected by
-    sequence_floor: int | None
-    filter_floor: float
     scores: Floats  # rising
     log_rates: Floats  # chance hits that reach each score, for each base of one strand
+    ends_per_base: float = 0
+    is_fast: bool = False
+    seed_floor: int = 1  # of the sequence filter, for the structure filter in fast mode
+    chain_floor: int = 1  # and for chaining
+    filter_floor: float = 0
+
+    def _curve(self) -> tuple[Floats, Floats]:
+        """With the last slope continued far enough either way to hold any score."""
+        slope = (self.log_rates[-2] - self.log_rates[-1]) / (self.scores[-1] - self.scores[-2])
+        scores = np.r_[self.scores[0] - _FAR, self.scores, self.scores[-1] + _FAR]
+        ends = self.log_rates[[0, -1]] + slope * np.array([_FAR, -_FAR])
+        return scores, np.r_[ends[0], self.log_rates, ends[1]]
 
     def evalue(self, score: float, bases: int) -> float:
         """The chance hits at least this good on both strands of `bases` bases."""
-        slope = (self.log_rates[-2] - self.log_rates[-1]) / (self.scores[-1] - self.scores[-2])
-        outside = score - min(max(score, self.scores[0]), self.scores[-1])
-        log_rate = np.interp(score, self.scores, self.log_rates) - slope * outside
-        return 2 * bases * math.exp(min(log_rate, 0))
+        # A likelihood ratio reaches s bits with a chance of at most 2 ** -s.
+        return 2 * bases * math.exp(min(np.interp(score, *self._curve()), -score * _STEEPEST, 0))
 
+    def score_at(self, log_rate: float) -> float:
+        scores, log_rates = self._curve()
+        return float(min(np.interp(-log_rate, -log_rates, scores), -log_rate / _STEEPEST))
 
-def compositions_of(genome: Genome, seed: int) -> Floats:
-    """The genome's range of GC content over short patches, as equally likely base frequencies."""
-    starts = np.random.default_rng(seed).integers(0, genome.size, 2000).tolist()
-    counts = np.array([np.bincount(genome.read(at, at + _PATCH), minlength=5)[:N] for at in starts])
-    # Pseudocounts make a patch of N uniform, and keep a pure repeat from standing for itself.
-    gc = np.sort((counts[:, 1] + counts[:, 2] + _PATCH / 20) / (counts.sum(axis=1) + _PATCH / 10))
-    means = [group.mean() for group in np.array_split(gc, _COMPOSITIONS)]
-    return np.array([[(1 - m) / 2, m / 2, m / 2, (1 - m) / 2] for m in means])
+    def score_of_a_piece(self, bits: float) -> float:
+        return self.score_at((_PIECE_PENALTY - bits) * _STEEPEST)
 
-
-def random_like(compositions: Floats, size: int, rng: np.random.Generator) -> Bytes:
-    parts = [rng.choice(4, size // len(compositions), p=shares) for shares in compositions]
-    return np.concatenate(parts).astype(np.uint8)
+    def score_at_an_end(self, bits: float) -> float:
+        rate = max(self.ends_per_base * _END_PENALTY, _MIN_END_RATE)
+        return min(bits, self.score_at(math.log(rate) - bits * _STEEPEST))
 
 
 def calibrate_all(
     queries: Sequence[Query], genome: Genome, settings: SearchSettings, threads: int
 ) -> list[Calibration]:
-    compositions, chain = compositions_of(genome, settings.seed), genome_chain(genome)
-    calibrations = []
+    survey, calibrations = survey_of(genome), []
+    null = Null.like(survey, settings.seed)
     progress = Progress("Calibrating", len(queries), "queries")
-    for calibration in ordered_map(
-        lambda q: calibrate(q, compositions, chain, settings), queries, threads
-    ):
+    for calibration in ordered_map(lambda own: calibrate(own, null, settings), queries, threads):
         calibrations.append(calibration)
         progress.advance(1)
     return calibrations
 
 
-def calibrate(
-    query: Query, compositions: Floats, chain: Floats, settings: SearchSettings
-) -> Calibration:
+class Null(NamedTuple):
+    """The random sequence that all queries are measured on."""
+
+    survey: Survey
+    bases: Bytes  # with the genome's words
+    plain: Bytes  # with its GC contents alone, as decoys have
+
+    @classmethod
+    def like(cls, survey: Survey, seed: int) -> "Null":
+        rng = np.random.default_rng([seed, 0])
+        bases = random_like(survey.chain, survey.compositions, _RANDOM_BASES, rng)
+        plain = random_like(UNIFORM_CHAIN, survey.compositions, _PLAIN_BASES, rng)
+        return cls(survey, bases, plain)
+
+
+def _padded(query: Query, bases: Bytes) -> tuple[Strand, Chunk]:
+    margin = margin_for(query)
+    return Strand.of(np.pad(bases, margin, "wrap")), Chunk(margin, margin + len(bases))
+
+
+def calibrate(query: Query, null: Null, settings: SearchSettings) -> Calibration:
     """Fast mode gets the full search's E-values, which are a little high for it."""
-    sampler = _Sampler(query, chain, np.random.default_rng(settings.seed))
-    strand, span = sampler.padded(random_like(compositions, _RANDOM_BASES, sampler.rng))
-    sequence_floor = None
-    if settings.mode == "fast":
-        sequence_floor = (
-            int(np.sort(sampler.search.seeds(strand, span, 0)[1])[-span.size // BASES_PER_SEED]) + 1
-        )
-    starts, bits = sampler.search.filter(strand, span, -math.inf)
-    best = np.argsort(-bits, kind="stable")[: span.size // BASES_PER_SURVIVOR]
-    survivors = (
-        sampler.search.survivor(strand, int(at), (0, len(strand.bases))) for at in starts[best]
+    strand, span = _padded(query, null.bases)
+    seeds = np.sort(
+        Seeder(query.model, query.rna.bases).similar(strand.bases, strand.fourfold, span, 0)[1]
     )
+    is_fast = settings.mode == "fast"
+    # Chaining takes time with the square of the query's length, and the filters do not.
+    rarity = BASES_PER_SEED * (1 + 3 * is_fast) * max(1, len(query.rna) // 200)
+    seed_floor, chain_floor = (
+        int(seeds[-1 - min(span.size // own, len(seeds) - 1)]) + 1 if len(seeds) else 1
+        for own in (BASES_PER_SEED, rarity)
+    )
+    bound = Calibration(
+        chain=null.survey.chain,
+        scores=np.array([0.0, 1]),
+        log_rates=np.array([0, -_STEEPEST]),
+        ends_per_base=null.survey.ends_per_base,
+        is_fast=is_fast,
+        seed_floor=seed_floor,
+        chain_floor=chain_floor,
+    )
+    if not query.bags:
+        return bound
+    sampler = _Sampler(query, null.survey.chain, np.random.default_rng(settings.seed))
+    starts, bits = sampler.search.filter(strand, span, -math.inf)
+    best = np.argsort(-bits, kind="stable")[:_COUNTED]
+    floor = float(bits[best[: span.size // BASES_PER_SURVIVOR][-1]])
+    survivors = (sampler.search.survivor(strand, int(at)) for at in starts[best])
     scores = np.sort([sampler.search.score(survivor) for survivor in survivors if survivor])[::-1]
-    floor = float(bits[best[-1]])
-    points = [
-        (scores[rank], math.log((rank + 1) / span.size))
-        for rank in (len(scores) - 1, len(scores) // 3)
-    ]
-    sampled = [point for point in sampler.tail(compositions, floor) if point[0] > points[-1][0] + 3]
+    points = _counted(scores, span.size)
+    # Decoys have independent bases. The genome's words make all scores rarer by about one factor,
+    # which shows in how often each kind of sequence passes the filter.
+    shift = 0.0
+    if null.survey.chain.any():
+        passed = sampler.search.filter(*_padded(query, null.plain), bits[best[-1]])[0]
+        shift = math.log(len(best) / span.size * len(null.plain) / (len(passed) + 1))
+    tail = sampler.tail(null.survey.compositions, floor)
+    sampled = [(score, rate + shift) for score, rate in tail if score > points[-1][0] + 3]
     if len(sampled) < 2:
         # A line through the common scores overstates the rare ones, which is the safe side.
         top = scores[: len(scores) // 2]
@@ -119,7 +164,17 @@ def calibrate(
     log.info(
         "%s: the filter's floor is %.1f bits; the tail is by %s", query.rna.name, floor, method
     )
-    return Calibration(chain, sequence_floor, floor, *_no_steeper_than_possible(points + sampled))
+    scores, log_rates = _no_steeper_than_possible(points + sampled)
+    return replace(bound, filter_floor=floor, scores=scores, log_rates=log_rates)
+
+
+def _counted(scores: Floats, bases: int) -> list[TailPoint]:
+    """From falling scores. Each point is the mean of some ranks, which steadies it."""
+    groups = np.array_split(np.arange(2, max(len(scores) // 2, 4)), [len(scores) // 6])
+    return [
+        (float(scores[ranks].mean()), float(np.log((ranks + 0.5) / bases).mean()))
+        for ranks in reversed(groups)
+    ]
 
 
 def _no_steeper_than_possible(points: list[TailPoint]) -> tuple[Floats, Floats]:
@@ -138,10 +193,6 @@ class _Sampler:
     def __init__(self, query: Query, chain: Floats, rng: np.random.Generator) -> None:
         self.query, self.rng, self.search = query, rng, StrandSearch(query, chain)
         self._normaliser = Normaliser(query.bags, query.model.arcs.tolist())
-
-    def padded(self, bases: Bytes) -> tuple[Strand, Chunk]:
-        margin = margin_for(self.query)
-        return Strand.of(np.pad(bases, margin, "wrap")), Chunk(margin, margin + len(bases))
 
     def tail(self, compositions: Floats, floor: float) -> list[TailPoint]:
         """The weighted tail at a few scores; none if too few decoys can be used."""
@@ -166,7 +217,8 @@ class _Sampler:
             model = tilted(self.query.model, strength, composition)
             decoys = draw_decoys(model, self._normaliser, composition, _DECOYS_PER_BATCH, self.rng)
             return (
-                2 * len(self.search.filter(*self.padded(decoys.bases), aim)[0]) > _DECOYS_PER_BATCH
+                2 * len(self.search.filter(*_padded(self.query, decoys.bases), aim)[0])
+                > _DECOYS_PER_BATCH
             )
 
         return float(_STRENGTHS[bisect.bisect_left(_STRENGTHS[:-1], True, key=suffices)])
@@ -177,9 +229,9 @@ class _Sampler:
         """The score and the log2 weight of each of a batch of decoys that the search would find."""
         model = tilted(self.query.model, strength, composition)
         decoys = draw_decoys(model, self._normaliser, composition, _DECOYS_PER_BATCH, self.rng)
-        strand, span = self.padded(decoys.bases)
+        strand, span = _padded(self.query, decoys.bases)
         for start in self.search.filter(strand, span, floor)[0].tolist():
-            if not (survivor := self.search.survivor(strand, start, (0, len(strand.bases)))):
+            if not (survivor := self.search.survivor(strand, start)):
                 continue
             # Odds are summed over the band alone, so the planted alignment has to lie in it.
             used = decoys.used + span.start - survivor.start

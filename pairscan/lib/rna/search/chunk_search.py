@@ -1,11 +1,13 @@
 """Searching both strands of a chunk for homologs."""
 
+import math
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 import numpy as np
 
-from pairscan.lib.genome.alphabet import reverse_complement
+from pairscan.lib.arrays import Bytes
+from pairscan.lib.genome.alphabet import N
 from pairscan.lib.genome.chunks import Chunk
 from pairscan.lib.genome.store import Genome
 from pairscan.lib.native.threads import ordered_map
@@ -13,11 +15,15 @@ from pairscan.lib.progress import Progress
 from pairscan.lib.rna.align.query import Query
 from pairscan.lib.rna.search.calibration import Calibration
 from pairscan.lib.rna.search.hits import Hit
-from pairscan.lib.rna.search.strand import TILE, Strand, StrandSearch, margin_for
+from pairscan.lib.rna.search.packing import pack
+from pairscan.lib.rna.search.readings import Found, Readings, reach_for
+from pairscan.lib.rna.search.strand import TILE
+from pairscan.lib.rna.search.survey import MIN_GAP
 
 # Hits are kept up to this E-value, so that a new `evalue` only has to filter them.
 MAX_EVALUE = 10
-PIECE = 64 * TILE
+CELL = 64 * TILE
+_MAX_LOOSE_END = 15  # an alignment may stop this short of the end that cut it
 
 
 def search_chunk(
@@ -26,68 +32,60 @@ def search_chunk(
     queries: Sequence[Query],
     calibrations: Sequence[Calibration],
     threads: int = 1,
+    circles: Container[int] = (),
 ) -> list[Hit]:
-    pieces = chunk.pieces(PIECE, genome.size)
-    progress = Progress("Searching", len(queries) * sum(piece.size for piece in pieces), "bases")
-    return [
-        hit
-        for query, calibration in zip(queries, calibrations, strict=True)
-        for hit in _search_pieces(genome, pieces, query, calibration, threads, progress)
-    ]
-
-
-def _search_pieces(
-    genome: Genome,
-    pieces: Sequence[Chunk],
-    query: Query,
-    calibration: Calibration,
-    threads: int,
-    progress: Progress,
-) -> list[Hit]:
-    own = threading.local()
-
-    def search_piece(piece: Chunk) -> tuple[int, list[Hit]]:
-        if not hasattr(own, "search"):
-            own.search = StrandSearch(query, calibration.chain)
-        found = (_hits(genome, piece, strand, query, calibration, own.search) for strand in "+-")
-        return piece.size, [hit for hits in found for hit in hits]
-
+    cells = chunk.cells(CELL, genome.size)
+    progress = Progress("Searching", len(queries) * sum(cell.size for cell in cells), "bases")
     hits: list[Hit] = []
-    for size, found in ordered_map(search_piece, pieces, threads):
-        hits += found
-        progress.advance(size)
+    for query, calibration in zip(queries, calibrations, strict=True):
+        search = _QuerySearch(genome, circles, query, calibration)
+        for cell, found in zip(cells, ordered_map(search.hits, cells, threads), strict=True):
+            hits += found
+            progress.advance(cell.size)
     return hits
 
 
-def _hits(
-    genome: Genome,
-    piece: Chunk,
-    sign: str,
-    query: Query,
-    calibration: Calibration,
-    search: StrandSearch,
-) -> Iterator[Hit]:
-    margin = margin_for(query)
-    low, high = piece.start - margin, piece.end + margin
-    bases = genome.read(low, high)
-    strand = Strand.of(bases if sign == "+" else reverse_complement(bases))
+class _QuerySearch:
+    def __init__(
+        self, genome: Genome, circles: Container[int], query: Query, calibration: Calibration
+    ) -> None:
+        self._genome, self._circles, self._query = genome, circles, query
+        self._calibration, self._own = calibration, threading.local()
 
-    def on_genome(start: int, end: int) -> tuple[int, int]:
-        return (low + start, low + end) if sign == "+" else (high - end, high - start)
+    def hits(self, cell: Chunk) -> list[Hit]:
+        if not hasattr(self._own, "readings"):
+            lowest = self._calibration.score_at(
+                math.log(MAX_EVALUE / (2 * self._genome.known_bases + 1))
+            )
+            self._own.readings = Readings(self._query, self._calibration, lowest)
+        return [
+            hit
+            for sign, packed in pack(self._genome, cell, self._circles, reach_for(self._query))
+            for found in self._own.readings.of(packed)
+            for hit in self._hit(packed.bases, sign, found)
+        ]
 
-    span = Chunk(margin, margin + piece.size)
-    starts, _ = search.filter(strand, span, calibration.filter_floor, calibration.sequence_floor)
-    for start in starts.tolist():
-        middle = start + len(query.rna) // 2
-        contig = genome.contig_at(on_genome(middle, middle + 1)[0])
-        first, end = genome.limits(contig)
-        limits = (first - low, end - low) if sign == "+" else (high - end, high - first)
-        if not (survivor := search.survivor(strand, start, limits)):
-            continue
-        score = search.score(survivor)
-        if (evalue := calibration.evalue(score, genome.known_bases)) <= MAX_EVALUE:
-            mapping = np.array(search.mapping(survivor))
-            left, right = int(mapping[mapping >= 0][0]), int(mapping.max()) + 1
-            place = [p - first for p in on_genome(survivor.start + left, survivor.start + right)]
-            own = survivor.target[left:right], np.maximum(mapping - left, -1).tolist()
-            yield Hit(query.rna.name, contig, place[0], place[1], sign, score, evalue, *own)
+    def _hit(self, bases: Bytes, sign: str, found: Found) -> Iterator[Hit]:
+        part, matched = found.part, np.flatnonzero(found.places >= 0)
+        low, high = int(found.places[matched[0]]), int(found.places[matched[-1]]) + 1
+        length = int(self._genome.lengths[part.contig])
+        start = low - part.origin if sign == "+" else length - (high - part.origin)
+        if high - low > length:  # more than once around a small circle
+            return
+        start %= length
+        lacks_start = _is_cut(bases[low - 1 :: -1], int(matched[0]))
+        lacks_end = _is_cut(bases[high:], len(found.places) - 1 - int(matched[-1]))
+        yield Hit(
+            *(self._query.rna.name, part.contig, start, start + high - low, sign, found.score),
+            self._calibration.evalue(found.score, self._genome.known_bases),
+            bases[low:high].copy(),
+            np.maximum(found.places - low, -1).tolist(),
+            truncated=("no", "5'", "3'", "both")[lacks_start + 2 * lacks_end],
+            support=found.support,
+        )
+
+
+def _is_cut(beyond: Bytes, missing: int) -> bool:
+    """Whether the sequence ends, or has a gap, before the query's missing bases could fit."""
+    near = beyond[: min(missing, _MAX_LOOSE_END) + MIN_GAP - 1].tobytes()
+    return bytes([N] * MIN_GAP) in near

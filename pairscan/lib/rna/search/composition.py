@@ -9,8 +9,7 @@ import math
 import numpy as np
 
 from pairscan.lib.arrays import Bytes, Floats, Ints
-from pairscan.lib.genome.alphabet import N, reverse_complement
-from pairscan.lib.genome.store import Genome
+from pairscan.lib.genome.alphabet import N
 from pairscan.lib.native.jit import kernel
 
 _ORDERS = 3
@@ -21,24 +20,14 @@ UNIFORM_CHAIN = np.zeros(4**WORD)
 MAX_CREDIT = math.log2(_ORDERS + 2)  # in bits, for a stretch that only uniform bases explain
 # A small genome, or a file of little but one family, would teach the chain the homologs themselves.
 _MIN_GENOME, _MAX_BITS_PER_BASE = 500_000, 0.12
-_SAMPLES, _SAMPLE_SIZE = 1000, 2000
 
 
-def genome_chain(genome: Genome) -> Floats:
-    """For each word, the log-odds of its last base. Counted on both strands of even samples."""
-    if genome.known_bases < _MIN_GENOME:
+def chain_of(words: Ints) -> Floats:
+    """For each word, the log-odds of its last base, from the counts of one strand's words."""
+    if words.sum() < _MIN_GENOME:
         return UNIFORM_CHAIN
-    step = max(genome.size // _SAMPLES, _SAMPLE_SIZE)
-    sample = np.concatenate(
-        [genome.read(at, at + _SAMPLE_SIZE) for at in range(0, genome.size, step)]
-    )
-    words = np.lib.stride_tricks.sliding_window_view(
-        np.append(sample, reverse_complement(sample)), WORD
-    )
-    codes = np.zeros(len(words), np.int16)
-    for column in words.T:
-        codes = 4 * codes + column
-    counts = np.bincount(codes[words.max(axis=1) < N], minlength=4**WORD).reshape(-1, 4) + 10
+    # Complementing a base reverses its axis, and reading backwards reverses the order of the axes.
+    counts = (words + words[::-1].reshape([4] * WORD).T.ravel()).reshape(-1, 4) + 10
     bits = np.log2(4 * counts / counts.sum(axis=1, keepdims=True))
     gain = float(np.average(bits, weights=counts))
     return np.asarray(bits.ravel() * _MAX_BITS_PER_BASE / max(gain, _MAX_BITS_PER_BASE))

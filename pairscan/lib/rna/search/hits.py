@@ -1,13 +1,15 @@
 """From the chunks' hits to the final list."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 
 from pairscan.lib.arrays import Bytes
 
 # A stem also folds on the other strand, so a homolog casts a weaker shadow there. Within this many
 # bits the strand is in doubt, and both hits stay.
 _STRAND_MARGIN = 5
+# A whole alignment stands for a piece in it, unless the rest costs it more than this many bits.
+_WHOLE_MARGIN = 3
 _CELL = 4096
 
 
@@ -16,31 +18,84 @@ class Hit:
     query: str
     contig: int
     start: int  # on the contig
-    end: int
+    end: int  # past the contig's length, if it crosses the origin of a circle
     strand: str
     score: float
     evalue: float
     bases: Bytes  # as transcribed
     mapping: list[int]  # into `bases`
+    truncated: str = "no"
+    support: float | None = None  # of a piece: its score under the query's own model
+    beaten_by: str = "."
+
+
+class _Loci:
+    """Hits by place. `circles` has the length of each circular contig."""
+
+    def __init__(self, circles: Mapping[int, int]) -> None:
+        self._circles, self._by_cell = circles, dict[tuple[int, int], list[tuple[int, Hit]]]()
+
+    def _cells(self, hit: Hit, start: int) -> Iterator[tuple[int, int]]:
+        cells = range(start // _CELL, (start + hit.end - hit.start) // _CELL + 1)
+        return ((hit.contig, cell) for cell in cells)
+
+    def _starts(self, hit: Hit) -> list[int]:
+        length = self._circles.get(hit.contig, hit.end)
+        return [hit.start, *[hit.start - length] * (hit.end > length)]
+
+    def add(self, hit: Hit) -> None:
+        for start in self._starts(hit):
+            for cell in self._cells(hit, start):
+                self._by_cell.setdefault(cell, []).append((start, hit))
+
+    def at(self, hit: Hit) -> Iterator[Hit]:
+        """Those that share over half of the shorter of the two."""
+        for start in self._starts(hit):
+            for cell in self._cells(hit, start):
+                for theirs, other in self._by_cell.get(cell, ()):
+                    sizes = hit.end - hit.start, other.end - other.start
+                    shared = min(start + sizes[0], theirs + sizes[1]) - max(start, theirs)
+                    if 2 * shared > min(sizes):
+                        yield other
+
+
+def _rank(hit: Hit) -> tuple[object, ...]:
+    """Ties go by content before place, so that the mirrored genome breaks them alike."""
+    content = -(hit.support or 0), -len(hit.bases), hit.query, hit.bases.tobytes(), hit.mapping
+    return hit.evalue, -hit.score, *content, hit.contig, hit.start, hit.strand
 
 
 def _hides(better: Hit, hit: Hit) -> bool:
-    shared = min(better.end, hit.end) - max(better.start, hit.start)
-    overlaps = 2 * shared > min(better.end - better.start, hit.end - hit.start)
-    return overlaps and (better.strand == hit.strand or better.score > hit.score + _STRAND_MARGIN)
+    return better.strand == hit.strand or better.score > hit.score + _STRAND_MARGIN
 
 
-def final_hits(hits: Iterable[Hit], evalue: float) -> list[Hit]:
+def _one_per_locus(hits: list[Hit], circles: Mapping[int, int]) -> Iterator[Hit]:
+    """`hits` are one query's, best first."""
+    wholes, kept = _Loci(circles), _Loci(circles)
+    for hit in hits:
+        if hit.support is None:
+            wholes.add(hit)
+    for hit in hits:
+        if hit.support is not None:
+            own = [other for other in wholes.at(hit) if other.strand == hit.strand]
+            if own and (whole := min(own, key=_rank)).score >= hit.support - _WHOLE_MARGIN:
+                hit = replace(whole, score=hit.score, evalue=hit.evalue)
+        if not any(_hides(other, hit) for other in kept.at(hit)):
+            kept.add(hit)
+            yield hit
+
+
+def final_hits(
+    hits: Iterable[Hit], evalue: float, circles: Mapping[int, int] | None = None
+) -> list[Hit]:
     """Best first, with one hit for each locus of each query."""
-    kept = []
-    nearby: dict[tuple[str, int, int], list[Hit]] = {}
-    for hit in sorted(
-        hits, key=lambda h: (h.evalue, -h.score, h.query, h.contig, h.start, h.strand)
-    ):
-        cells = [(hit.query, hit.contig, at // _CELL) for at in (hit.start, hit.end)]
-        rivals = (other for cell in cells for other in nearby.get(cell, []))
-        if hit.evalue <= evalue and not any(_hides(other, hit) for other in rivals):
-            kept.append(hit)
-            for cell in set(cells):
-                nearby.setdefault(cell, []).append(hit)
-    return kept
+    by_query: dict[str, list[Hit]] = {}
+    for hit in sorted(hits, key=_rank):
+        by_query.setdefault(hit.query, []).append(hit)
+    kept = (hit for own in by_query.values() for hit in _one_per_locus(own, circles or {}))
+    listed, better = [], _Loci(circles or {})
+    for hit in sorted((hit for hit in kept if hit.evalue <= evalue), key=_rank):
+        rivals = [o for o in better.at(hit) if o.strand == hit.strand and o.query != hit.query]
+        listed.append(replace(hit, beaten_by=min(rivals, key=_rank).query) if rivals else hit)
+        better.add(hit)
+    return listed

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pairscan.lib.arrays import Bytes, Ints, Shorts
+from pairscan.lib.arrays import Bytes, Floats, Ints, Shorts
 from pairscan.lib.native.simd import LANES
 from pairscan.lib.rna.align.model import DELETED, Model
 from pairscan.lib.rna.structure import Arc, nested_part
@@ -31,6 +31,8 @@ class Nodes(NamedTuple):
     min_stretch: Ints
     max_stretch: Ints
     scores: Bytes  # signed, by 4 * (leftmost target base) + (rightmost)
+    left_scores: Bytes  # by the leftmost alone, where the rightmost is N
+    right_scores: Bytes
     gaps: Shorts  # open and extend: to delete, to insert on the left, to insert on the right
 
 
@@ -77,19 +79,30 @@ def _branch_follows(position: int, opening: dict[int, int], closing: set[int], l
     return next(paired, NONE) in opening
 
 
-def _band(length: int) -> tuple[int, int]:
+def max_stretch(length: int) -> int:
     """Homologous stretches differ in length about as the root of their length."""
-    return -min(length, round(3 + 1.6 * math.sqrt(length))), round(6 + 2 * math.sqrt(length))
+    return round(6 + 2 * math.sqrt(length))
+
+
+def _band(length: int) -> tuple[int, int]:
+    return -min(length, round(3 + 1.6 * math.sqrt(length))), max_stretch(length)
+
+
+def _tables(bits: Floats) -> Bytes:
+    units = np.clip(np.rint(bits * UNITS_PER_BIT), -128, 127).astype(np.int8).reshape(-1, 16)
+    return np.tile(units, LANES // 16).view(np.uint8)
 
 
 def build_nodes(model: Model) -> Nodes:
     arc_index = {(left, right): index for index, (left, right) in enumerate(model.arcs.tolist())}
     tree = _tree(len(model.bases), nested_part(arc_index))
     scores, gaps = np.zeros((len(tree), 4, 4)), np.zeros((len(tree), 6))
+    lefts, rights = np.zeros((2, len(tree), 16))
     for index, (first, end, takes_left, takes_right, *_) in enumerate(tree):
         taken = [first] * takes_left + [end - 1] * takes_right
-        scores[index] += takes_left * model.bases[first, :4, None]
-        scores[index] += takes_right * model.bases[end - 1, None, :4]
+        lefts[index, :4] = takes_left * model.bases[first, :4]
+        rights[index, :4] = takes_right * model.bases[end - 1, :4]
+        scores[index] = lefts[index, :4, None] + rights[index, :4]
         gaps[index, :2] = model.delete_open[taken].sum(), model.delete_extend[taken].sum()
         if len(taken) == 2:
             bonus = model.arc_bonus[arc_index[first, end - 1]]
@@ -99,11 +112,10 @@ def build_nodes(model: Model) -> Nodes:
         gaps[index, 4:] = model.insert_open[end], model.insert_extend[end]
     first, end, *links = np.array(tree).T.copy()
     bands = np.array([(0, 0), *map(_band, (end - first)[1:].tolist())]).T.copy()
-    tables = np.clip(np.rint(scores * UNITS_PER_BIT), -128, 127).astype(np.int8).reshape(-1, 16)
     return Nodes._make(
         [
             *(first, end - first, *links, *bands),
-            np.tile(tables, LANES // 16).view(np.uint8),
+            *map(_tables, (scores, lefts, rights)),
             np.rint(gaps * UNITS_PER_BIT).astype(np.int16),
         ]
     )

@@ -1,12 +1,15 @@
-"""The sequence-only stage of `mode: fast`: a local alignment in bytes, at every diagonal.
+"""The sequence filter: a local alignment in bytes, at every diagonal.
 
 Lane k is the diagonal on which the query would start at k. Gaps cost the same for each base and are
 only looked for between blocks of query positions, so a block's lanes stay in registers.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
-from pairscan.lib.arrays import Bytes
+from pairscan.lib.arrays import Bytes, Floats, Ints
+from pairscan.lib.genome.alphabet import N
 from pairscan.lib.native.jit import bare_kernel
 from pairscan.lib.native.simd import LANES, add, broadcast, load, lookup, maximum, store, subtract
 from pairscan.lib.rna.align.model import Model
@@ -16,28 +19,52 @@ BLOCK = 4
 # Each pass of gaps moves by up to this many diagonals, at these costs in bits.
 GAP_COSTS = (5, 6, 7)
 _BIAS = 4 * UNITS_PER_BIT
+_MAX_HAIRPIN, _WORST_PAIR = 24, -1.5
 _REACH = len(GAP_COSTS)
 _GAP_UNITS = tuple(np.uint8(cost * UNITS_PER_BIT) for cost in GAP_COSTS)
 
 
-def profile_of(model: Model) -> Bytes:
-    """For each query position, a lookup table of its scores, made positive by a bias."""
-    units = np.clip(np.rint(model.bases[:, :4] * UNITS_PER_BIT) + _BIAS, 0, 2 * _BIAS).astype(
-        np.uint8
-    )
-    return np.tile(units, LANES // 4)
+class Profile(NamedTuple):
+    """For each query position, lookup tables of its scores, made positive by a bias."""
+
+    bases: Bytes  # by the target's base
+    pairs: Bytes  # by 4 * (the base that faces its partner) + (its own)
+    spans: Ints  # how far back that partner is, or 0
+
+
+def hairpin_pairs(model: Model) -> tuple[Ints, Floats]:
+    """For each position that closes a short arc: the arc's span, and the bonus of each two bases.
+
+    So short an arc seldom has a gap under it, and its two bases then lie on one diagonal.
+    """
+    spans, bonus = np.zeros(len(model.bases), np.int64), np.zeros((len(model.bases), N, N))
+    for (left, right), own in zip(model.arcs.tolist(), model.arc_bonus, strict=True):
+        if right - left <= _MAX_HAIRPIN:
+            spans[right], bonus[right] = right - left, np.maximum(own[:N, :N], _WORST_PAIR)
+    return spans, bonus
+
+
+def profile_of(model: Model) -> Profile:
+    def tables(bits: Floats) -> Bytes:
+        units = np.clip(np.rint(bits * UNITS_PER_BIT) + _BIAS, 0, 2 * _BIAS).astype(np.uint8)
+        return np.tile(units, LANES // 16)
+
+    spans, bonus = hairpin_pairs(model)
+    bases = np.pad(model.bases[:, :N], ((0, 0), (0, 16 - N)))  # N scores nothing
+    return Profile(tables(bases), tables(bonus.reshape(-1, 16)), spans)
 
 
 @bare_kernel
 def run_sequence_filter(
-    profile: Bytes, bases: Bytes, origin: int, rows: Bytes, best: Bytes
+    profile: Profile, bases: Bytes, fourfold: Bytes, origin: int, rows: Bytes, best: Bytes
 ) -> None:
     """Raise `best[k]` to the best local score that ends on diagonal `origin + k`.
 
     `rows` is two zeroed rows, each LANES longer than `best` at both ends.
     """
     bias, pitch = broadcast(np.uint8(_BIAS)), len(best) + 2 * LANES
-    for block in range(0, len(profile), BLOCK):
+    length, last_code = len(profile.spans), broadcast(np.uint8(N - 1))
+    for block in range(0, length, BLOCK):
         turn = block // BLOCK % 2
         old, new = turn * pitch + LANES, (1 - turn) * pitch + LANES
         for k in range(0, len(best), LANES):
@@ -46,9 +73,13 @@ def run_sequence_filter(
                 moved = maximum(load(rows, old + k - gap - 1), load(rows, old + k + gap + 1))
                 score = maximum(score, subtract(moved, broadcast(_GAP_UNITS[gap])))
             top = load(best, k)
-            for i in range(block, min(block + BLOCK, len(profile))):
-                match = lookup(load(profile, i * LANES), load(bases, origin + k + i))
-                score = subtract(add(score, match), bias)
+            for i in range(block, min(block + BLOCK, length)):
+                own = load(bases, origin + k + i)
+                score = subtract(add(score, lookup(load(profile.bases, i * LANES), own)), bias)
+                if profile.spans[i]:
+                    known = subtract(own, subtract(own, last_code))
+                    pair = add(load(fourfold, origin + k + i - profile.spans[i]), known)
+                    score = subtract(add(score, lookup(load(profile.pairs, i * LANES), pair)), bias)
                 top = maximum(top, score)
             store(rows, new + k, score)
             store(best, k, top)

@@ -31,6 +31,20 @@ DRIFT = LANES
 _EMPTY_ROW, _LEFT_INSERTS, _RIGHT_INSERTS, _FIRST_FREE_ROW = 1, 2, 3, 4
 
 
+class Strand(NamedTuple):
+    """Bases, in the forms that the filters look up."""
+
+    bases: Bytes
+    known: Bytes  # with N as A
+    fourfold: Bytes
+    unknown: Bytes  # 255 at an N, so that subtracting it clears a byte
+
+    @classmethod
+    def of(cls, bases: Bytes) -> "Strand":
+        known = bases & np.uint8(3)
+        return cls(bases, known, 4 * known, (bases >> 2) * np.uint8(255))
+
+
 class Tables(NamedTuple):
     cells: Shorts
     width: int
@@ -79,12 +93,29 @@ def deleted_row(tables: Tables, nodes: Nodes, node: int, stretch: int) -> int:
 
 
 @inline
+def _match(scores: Any, strand: Strand, left: int, right: int, has_n: bool) -> Any:
+    """An N scores nothing, and the base that faces it scores as if it had no partner."""
+    ends = add(load(strand.fourfold, left), load(strand.known, right))
+    pair = lookup(scores[0], ends)
+    if not has_n:
+        return widen(pair)
+    either = maximum(load(strand.unknown, left), load(strand.unknown, right))
+    neither = subtract(broadcast(np.uint8(255)), either)
+    alone = maximum(
+        lookup(scores[1], load(strand.bases, left)),
+        lookup(scores[2], load(strand.bases, right)),
+    )
+    return widen(maximum(subtract(pair, either), subtract(alone, neither)))
+
+
+@inline
 def _step(
-    tables: Tables, nodes: Nodes, node: int, bases: Bytes, fourfold: Bytes, origin: int
+    tables: Tables, nodes: Nodes, node: int, strand: Strand, origin: int, has_n: bool
 ) -> None:
     cells, child, left = tables.cells, nodes.child[node], nodes.takes_left[node]
     taken, start = left + nodes.takes_right[node], origin + nodes.first[node]
-    scores, gaps = load(nodes.scores, node * LANES), nodes.gaps
+    at, gaps = node * LANES, nodes.gaps
+    scores = load(nodes.scores, at), load(nodes.left_scores, at), load(nodes.right_scores, at)
     delete_open, delete_extend = broadcast(gaps[node, 0]), broadcast(gaps[node, 1])
     left_open, left_extend = broadcast(gaps[node, 2]), broadcast(gaps[node, 3])
     right_open, right_extend = broadcast(gaps[node, 4]), broadcast(gaps[node, 5])
@@ -103,8 +134,7 @@ def _step(
             deleted_row(tables, nodes, node, stretch),
         )
         for k in range(0, tables.width, LANES):
-            ends = add(load(fourfold, start + k), load(bases, last + k))
-            best = add(load(cells, inner + k), widen(lookup(scores, ends)))
+            best = add(load(cells, inner + k), _match(scores, strand, start + k, last + k, has_n))
             deleted = _gap(cells, opened + k, delete_open, extended + k, delete_extend)
             store(cells, out_deleted + k, deleted)
             if left:
@@ -147,18 +177,20 @@ def _join(tables: Tables, nodes: Nodes, node: int) -> None:
 
 @bare_kernel
 def run_structure_filter(
-    tables: Tables, nodes: Nodes, bases: Bytes, fourfold: Bytes, origin: int, best: Shorts
+    tables: Tables, nodes: Nodes, strand: Strand, origin: int, best: Shorts, has_n: bool
 ) -> None:
     """Score the starts from `origin + DRIFT` on, into `best`, which is 2 * DRIFT short of a row.
 
-    `bases` holds no N, and `fourfold` is 4 * bases.
+    Without `has_n` it is quicker, and right only if no base that it reads is N.
     """
     root = len(nodes.first) - 1
     for node in range(1, root + 1):
-        if nodes.second_child[node] == NONE:
-            _step(tables, nodes, node, bases, fourfold, origin)
-        else:
+        if nodes.second_child[node] != NONE:
             _join(tables, nodes, node)
+        elif has_n:  # two copies of the loops, each compiled for a constant
+            _step(tables, nodes, node, strand, origin, True)
+        else:
+            _step(tables, nodes, node, strand, origin, False)
     for k in range(0, len(best), LANES):
         lanes = broadcast(np.int16(MINUS_INFINITY))
         for stretch in range(nodes.min_stretch[root], nodes.max_stretch[root] + 1):

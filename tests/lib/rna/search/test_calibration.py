@@ -2,16 +2,27 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from making import genome_of, random_dna, rna_of
+from making import TRNA, TRNA_STRUCTURE, genome_of, random_dna, random_rna, rna_of
+from pairscan.lib.genome.alphabet import decode
 from pairscan.lib.genome.chunks import Chunk
 from pairscan.lib.rna.align.query import prepare_query
 from pairscan.lib.rna.align.scoring import default_scoring
-from pairscan.lib.rna.search.calibration import _DECOYS_PER_BATCH, Calibration, _Sampler, calibrate
+from pairscan.lib.rna.search.calibration import (
+    _DECOYS_PER_BATCH,
+    Calibration,
+    Null,
+    _Sampler,
+    calibrate,
+    calibrate_all,
+)
 from pairscan.lib.rna.search.chunk_search import search_chunk
 from pairscan.lib.rna.search.composition import UNIFORM_CHAIN
 from pairscan.lib.rna.search.hits import final_hits
+from pairscan.lib.rna.search.random_dna import random_like
 from pairscan.lib.rna.search.settings import SearchSettings
-from pairscan.lib.rna.search.strand import Strand, StrandSearch, margin_for
+from pairscan.lib.rna.search.strand import StrandSearch, margin_for
+from pairscan.lib.rna.search.structure_filter import Strand
+from pairscan.lib.rna.search.survey import Survey
 
 # So short that millions of bases are searched in a second.
 HAIRPIN = rna_of("GGCAUCGAUGAAAGUCGAUGCC", "(((((((((....)))))))))")
@@ -25,14 +36,14 @@ def query():
 @pytest.fixture(scope="module")
 def calibrations(query):
     """Several, since the noise of one would hide a factor of two."""
-    even = np.full((6, 4), 0.25)
-    return [calibrate(query, even, UNIFORM_CHAIN, SearchSettings(seed=seed)) for seed in range(6)]
+    even = Survey(UNIFORM_CHAIN, np.full((6, 4), 0.25), 0)
+    return [calibrate(query, Null.like(even, n), SearchSettings(seed=n)) for n in range(6)]
 
 
 @pytest.mark.parametrize("score", [5, 10, 13.5, 20, 60])
 def test_an_evalue_is_the_rate_over_both_strands(score):
     scores = np.array([10.0, 15, 20])
-    halving = Calibration(UNIFORM_CHAIN, None, 0, scores, np.log(2**-scores))
+    halving = Calibration(chain=UNIFORM_CHAIN, scores=scores, log_rates=np.log(2**-scores))
     assert halving.evalue(score, 1000) == pytest.approx(2000 * 2.0**-score, rel=1e-9, abs=0)
 
 
@@ -51,11 +62,42 @@ def test_the_sampled_tail_agrees_with_counting(query, calibrations):
     search = StrandSearch(query, UNIFORM_CHAIN)
     floor = np.mean([calibration.filter_floor for calibration in calibrations])
     starts, _ = search.filter(strand, Chunk(margin, margin + size), floor)
-    survivors = (search.survivor(strand, int(start), (0, len(strand.bases))) for start in starts)
+    survivors = (search.survivor(strand, int(start)) for start in starts)
     counted = sum(search.score(survivor) >= rare for survivor in survivors)
     # One strand was searched, which is as much as both of half the bases.
     predicted = np.mean([calibration.evalue(rare, size // 2) for calibration in calibrations])
     assert predicted == pytest.approx(counted, rel=0.35)
+
+
+def chance_hits(genome, rna, evalue):
+    query = prepare_query(rna, default_scoring())
+    calibrations = calibrate_all([query], genome, SearchSettings(), 1)
+    return final_hits(search_chunk(genome, Chunk(0, genome.size), [query], calibrations), evalue)
+
+
+def test_evalues_hold_in_a_genome_that_avoids_the_querys_words(tmp_path):
+    rng, words = np.random.default_rng(103), np.arange(4**6)
+    # As vertebrates avoid CG, of which this query has many.
+    chain = np.where(words % 16 == 4 * 1 + 2, -3.0, 0)
+    rna = rna_of("GCGACGUCGCGAACGCGACGUCGC", "((((((((((....))))))))))")
+    counts = []
+    for _ in range(4):
+        bases = decode(random_like(chain, np.full((1, 4), 0.25), 600_000, rng))
+        counts.append(len(chance_hits(genome_of(tmp_path, {"c": bases}), rna, 10)))
+    assert 5 <= np.mean(counts) <= 20
+
+
+def test_evalues_hold_in_a_genome_that_is_all_contig_ends(tmp_path):
+    rng, rna = np.random.default_rng(104), rna_of(TRNA, TRNA_STRUCTURE.translate({91: 46, 93: 46}))
+    contigs = ({f"c{n}": random_dna(rng, 120) for n in range(2000)} for _ in range(3))
+    counts = [len(chance_hits(genome_of(tmp_path, own), rna, 10)) for own in contigs]
+    assert 4 <= np.mean(counts) <= 20
+
+
+def test_pieces_of_a_long_query_are_no_commoner_than_their_evalue(tmp_path):
+    rng = np.random.default_rng(105)
+    rna = random_rna(rng, 1100, "nested")
+    assert len(chance_hits(genome_of(tmp_path, {"c": random_dna(rng, 600_000)}), rna, 3)) <= 6
 
 
 class NormalScores(_Sampler):

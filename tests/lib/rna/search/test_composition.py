@@ -9,7 +9,8 @@ from pairscan.lib.genome.alphabet import encode
 from pairscan.lib.rna.align.query import prepare_query
 from pairscan.lib.rna.align.scoring import default_scoring
 from pairscan.lib.rna.search.composition import UNIFORM_CHAIN, WORD
-from pairscan.lib.rna.search.strand import Strand, StrandSearch, margin_for
+from pairscan.lib.rna.search.strand import StrandSearch, margin_for
+from pairscan.lib.rna.search.structure_filter import Strand
 
 AU_RICH = ("AUUAUAAUUUAAAUAUUAAAAAUAUUUAAAUUAUAAU", "((((((((((((((((.....))))))))))))))))")
 
@@ -31,7 +32,7 @@ def test_a_score_is_the_odds_against_the_mixture_of_compositions(rna, bits_per_b
     start = margin_for(query)
     strand = Strand.of(encode(random_dna(rng, start) + copy + random_dna(rng, start)))
     search = StrandSearch(query, UNIFORM_CHAIN + bits_per_base)
-    survivor = search.survivor(strand, start, (0, len(strand.bases)))
+    survivor = search.survivor(strand, start)
     by_genome = 2 ** (bits_per_base * (len(copy) - WORD + 1))
     mixture = np.mean([1, by_genome, *(averaged_odds(copy, order) for order in range(3))])
     against_uniform = search.odds(survivor, query.model)

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from making import TRNA, TRNA_STRUCTURE, random_dna, random_rna, rna_of
-from pairscan.lib.genome.alphabet import encode
+from pairscan.lib.genome.alphabet import N, encode
 from pairscan.lib.rna.align.model import build_model
 from pairscan.lib.rna.align.reference import alignment_score
 from pairscan.lib.rna.align.scoring import default_scoring
@@ -13,13 +13,20 @@ from pairscan.lib.rna.search import sequence_filter
 from pairscan.lib.rna.search.composition import composition_bits
 from pairscan.lib.rna.search.guide import trace
 from pairscan.lib.rna.search.nodes import NONE, UNITS_PER_BIT, build_nodes
-from pairscan.lib.rna.search.strand import peaks
-from pairscan.lib.rna.search.structure_filter import DRIFT, Tables, run_structure_filter
+from pairscan.lib.rna.search.seeds import peaks
+from pairscan.lib.rna.search.structure_filter import DRIFT, Strand, Tables, run_structure_filter
 
 
 def plain_filter(nodes, bases, start):
     """The filter's recurrence over target stretches [i, j)."""
-    scores = nodes.scores.view(np.int8).tolist()
+    pairs, lefts, rights = (
+        own.view(np.int8).tolist() for own in (nodes.scores, nodes.left_scores, nodes.right_scores)
+    )
+
+    def match(node, left, right):
+        if N not in (left, right):
+            return pairs[node][4 * left + right]
+        return (left < N and lefts[node][left]) + (right < N and rights[node][right])
 
     def in_band(node, i, j):
         return nodes.min_stretch[node] <= j - i - nodes.length[node] <= nodes.max_stretch[node]
@@ -40,7 +47,7 @@ def plain_filter(nodes, bases, start):
             return max(best(child, i, k) + best(second, k, j) for k in range(i, j + 1))
         gaps, sizes = nodes.gaps[node].tolist(), range(1, j - i + 1)
         return max(
-            best(child, i + left, j - right) + scores[node][4 * bases[i] + bases[j - 1]],
+            best(child, i + left, j - right) + match(node, bases[i], bases[j - 1]),
             deleted(node, i, j),
             *(best(node, i + n, j) - gaps[2] - (n - 1) * gaps[3] for n in sizes if left),
             *(best(node, i, j - n) - gaps[4] - (n - 1) * gaps[5] for n in sizes if right),
@@ -49,22 +56,24 @@ def plain_filter(nodes, bases, start):
     return max(best(len(nodes.first) - 1, start, end) for end in range(start, start + 45))
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_filter_equals_its_recurrence(seed):
+@pytest.mark.parametrize("has_n", [False, True])
+@pytest.mark.parametrize("seed", range(4))
+def test_filter_equals_its_recurrence(seed, has_n):
     rng = np.random.default_rng(seed)
     rna = random_rna(rng, rng.integers(10, 22), ["nested", "crossing"][seed % 2])
     nodes = build_nodes(build_model(rna, default_scoring()))
     bases = rng.integers(0, 4, 600, np.uint8)
     copy = np.insert(np.delete(rna.bases, [3, 4]), 6, [0, 1, 2])
     bases[227 : 227 + len(copy)] = copy
+    bases[rng.random(600) < 0.25 * has_n] = N
     scores = np.zeros(128, np.int16)
     run_structure_filter(
         Tables.for_nodes(nodes, 128 + 2 * DRIFT, keep_all=False),
         nodes,
-        bases,
-        4 * bases,
+        Strand.of(bases),
         100,
         scores,
+        has_n,
     )
     for lane in (0, 63, 64, 127):
         assert scores[lane] == plain_filter(nodes, bases, 100 + DRIFT + lane)
@@ -80,7 +89,7 @@ def test_the_trace_is_the_alignment_behind_the_score(seed):
     copy = TRNA[:14] + TRNA[14 + cut : 45] + random_dna(rng, rng.integers(1, 12)) + TRNA[45:]
     bases = encode(random_dna(rng, 200) + copy + random_dna(rng, 300))
     tables, scores = Tables.for_nodes(nodes, 3 * DRIFT, keep_all=True), np.zeros(DRIFT, np.int16)
-    run_structure_filter(tables, nodes, bases, 4 * bases, 200 - DRIFT, scores)
+    run_structure_filter(tables, nodes, Strand.of(bases), 200 - DRIFT, scores, False)
     used = trace(tables, nodes, 200 - DRIFT, DRIFT)
     mapping = np.where(np.diff(used, prepend=200) > 0, used - 1, -1)
     assert (mapping[0], (mapping < 0).sum()) == (200, cut)
@@ -95,7 +104,11 @@ def test_prefilter_equals_its_recurrence(seed):
     rna = random_rna(rng, 30, "nested")
     model, bases = build_model(rna, default_scoring()), rng.integers(0, 4, 200, np.uint8)
     bases[50:78] = np.delete(rna.bases, [15, 16])
-    units = np.rint(model.bases * sequence_filter.UNITS_PER_BIT)
+    bases[rng.integers(0, 200, 8)] = N
+    units = np.rint(model.bases * sequence_filter.UNITS_PER_BIT) * (np.arange(5) < N)
+    spans, bonus = sequence_filter.hairpin_pairs(model)
+    bonus = np.rint(bonus * sequence_filter.UNITS_PER_BIT)
+    assert spans.any()
     scores, expected = np.zeros(128), np.zeros(128)
     for i in range(len(rna)):
         if i % sequence_filter.BLOCK == 0:
@@ -104,10 +117,13 @@ def test_prefilter_equals_its_recurrence(seed):
                 moved = np.maximum(np.roll(old, gap), np.roll(old, -gap))[8:-8]
                 scores = np.maximum(scores, moved - cost * sequence_filter.UNITS_PER_BIT)
         scores = np.maximum(scores + units[i, bases[i : i + 128]], 0)
+        if spans[i]:  # any base stands in for an N
+            ends = bases[i - spans[i] :][:128] % 4, np.minimum(bases[i : i + 128], 3)
+            scores = np.maximum(scores + bonus[i, *ends], 0)
         expected = np.maximum(expected, scores)
     best = np.zeros(128, np.uint8)
     sequence_filter.run_sequence_filter(
-        sequence_filter.profile_of(model), bases, 0, np.zeros(512, np.uint8), best
+        sequence_filter.profile_of(model), bases, bases % 4 * 4, 0, np.zeros(512, np.uint8), best
     )
     assert list(best) == list(expected)
 

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -14,6 +16,23 @@ def hit_at(start, strand, score):
 def test_a_weaker_hit_at_one_locus_stays_only_if_the_strand_is_in_doubt(strand, less, stays):
     best, weaker = hit_at(100, "+", 30), hit_at(105, strand, 30 - less)
     assert final_hits([weaker, best], 1) == ([best, weaker] if stays else [best])
+
+
+def test_the_worse_query_at_a_locus_names_the_better_one_on_its_strand():
+    hits = [replace(hit_at(100, s, 30 - n), query=q) for n, (q, s) in enumerate(["a+", "b+", "c-"])]
+    assert [hit.beaten_by for hit in final_hits(hits, 1)] == [".", "a", "."]
+
+
+@pytest.mark.parametrize(("whole_score", "start"), [(30, 100), (20, 110)])
+def test_a_piece_gives_way_to_a_whole_alignment_that_fits_as_well(whole_score, start):
+    piece = replace(hit_at(110, "+", 50), support=31)
+    [hit] = final_hits([hit_at(100, "+", whole_score), piece], 1)
+    assert (hit.start, hit.score) == (start, 50)
+
+
+def test_one_locus_on_both_sides_of_a_circles_origin():
+    hits = [hit_at(990, "+", 30), hit_at(5, "+", 20)]
+    assert (len(final_hits(hits, 1)), len(final_hits(hits, 1, {0: 1000}))) == (2, 1)
 
 
 def test_separate_hits_are_listed_unchanged_up_to_the_evalue():

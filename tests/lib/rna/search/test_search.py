@@ -2,19 +2,20 @@ import io
 
 import numpy as np
 import pytest
-from Bio import AlignIO
+from Bio import AlignIO, SeqIO
 
 from making import TRNA, TRNA_STRUCTURE, document, genome_of, random_dna, reverse, rna_of
 from pairscan.lib.genome.chunks import Chunk
 from pairscan.lib.rna.align.query import prepare_query
 from pairscan.lib.rna.align.scoring import default_scoring
 from pairscan.lib.rna.formats.structure_files import read_structures
-from pairscan.lib.rna.search.calibration import calibrate
-from pairscan.lib.rna.search.chunk_search import PIECE, search_chunk
-from pairscan.lib.rna.search.composition import UNIFORM_CHAIN, genome_chain
-from pairscan.lib.rna.search.hit_files import gff3_lines, stockholm_text, table_rows
+from pairscan.lib.rna.search.calibration import Null, calibrate
+from pairscan.lib.rna.search.chunk_search import CELL, search_chunk
+from pairscan.lib.rna.search.composition import UNIFORM_CHAIN
+from pairscan.lib.rna.search.hit_files import gff3_lines, hit_files, stockholm_text
 from pairscan.lib.rna.search.hits import final_hits
 from pairscan.lib.rna.search.settings import SearchSettings
+from pairscan.lib.rna.search.survey import Survey, survey_of
 
 RNA = rna_of(TRNA, TRNA_STRUCTURE, "tRNA")
 
@@ -22,10 +23,8 @@ RNA = rna_of(TRNA, TRNA_STRUCTURE, "tRNA")
 @pytest.fixture(scope="module")
 def search(tmp_path_factory):
     folder, query = tmp_path_factory.mktemp("homology"), prepare_query(RNA, default_scoring())
-    calibrations = {
-        fast: calibrate(query, np.full((6, 4), 0.25), UNIFORM_CHAIN, SearchSettings(mode=mode))
-        for fast, mode in enumerate(("sensitive", "fast"))
-    }
+    null = Null.like(Survey(UNIFORM_CHAIN, np.full((6, 4), 0.25), 0), 1)
+    calibrations = [calibrate(query, null, SearchSettings(mode=m)) for m in ("sensitive", "fast")]
 
     def run(contigs, evalue=0.01, chunk_size=10**9, fast=False):
         genome = genome_of(folder, contigs)
@@ -55,10 +54,10 @@ def test_copies_on_both_strands_end_to_end_and_at_contig_ends(search, fast):
 
 @pytest.mark.parametrize("strand", "+-")
 def test_a_copy_over_a_border_is_one_hit_with_the_same_evalue(search, strand):
-    dna, evalues = random_dna(np.random.default_rng(2), PIECE + 500), set()
+    dna, evalues = random_dna(np.random.default_rng(2), CELL + 500), set()
     copy = dna[:20] + (TRNA if strand == "+" else reverse(TRNA)) + dna[20:40]
-    for start in (5000, PIECE - 74, PIECE - 73, PIECE - 72, PIECE - 30, PIECE - 1, PIECE):
-        [hit] = search({"c": dna[: start - 20] + copy + dna[start - 20 :]}, chunk_size=PIECE // 2)
+    for start in (5000, CELL - 74, CELL - 73, CELL - 72, CELL - 30, CELL - 1, CELL):
+        [hit] = search({"c": dna[: start - 20] + copy + dna[start - 20 :]}, chunk_size=CELL // 2)
         assert (hit.start, hit.end, hit.strand) == (start, start + 73, strand)
         evalues.add(f"{hit.evalue:.3g}")
     assert len(evalues) == 1
@@ -94,12 +93,15 @@ def test_structure_finds_what_sequence_cannot(search):
 def test_outputs_agree_with_each_other(search):
     longer = TRNA[:45] + "GAUCA" + TRNA[45:]
     hits = search({"c 1": "A" * 10 + TRNA + "C" * 10 + reverse(longer)})
-    rows = list(table_rows(hits, {"tRNA": RNA}, ["c"]))
+    files = hit_files(hits, [RNA], ["c"], [["a", "b"], []])
+    rows = [line[:-1].split("\t") for line in files["hits.tsv"]][1:]
     assert [row[:4] + row[5:6] + row[7:] for row in rows] == [
-        ["c", "10", "83", "tRNA", "+", "1.000", "1.000"],
-        ["c", "93", "171", "tRNA", "-", "1.000", "1.000"],
+        ["c", "10", "83", "tRNA", "+", "1.000", "1.000", "0", "73", "no", ".", "a,b"],
+        ["c", "93", "171", "tRNA", "-", "1.000", "1.000", "0", "73", "no", ".", "."],
     ]
-    assert list(gff3_lines(rows))[2].split("\t")[3:7] == ["94", "171", rows[1][4], "-"]
+    assert list(files["hits.gff3"])[2].split("\t")[3:7] == ["94", "171", rows[1][4], "-"]
+    records = SeqIO.parse(io.StringIO("".join(files["hits.fa"])), "fasta")
+    assert {r.id: r.seq.transcribe() for r in records} == {"c/11-83": TRNA, "c/171-94": longer}
     text = stockholm_text(RNA, hits, ["c"])
     members = {
         r.id: str(r.seq).replace("-", "").upper()
@@ -112,8 +114,15 @@ def test_outputs_agree_with_each_other(search):
 def test_the_chain_learns_a_genome_but_not_a_file_of_homologs(tmp_path):
     rng = np.random.default_rng(6)
     skewed = genome_of(tmp_path, {"c": random_dna(rng, 600_000, (0.3, 0.2, 0.2, 0.3))})
-    assert genome_chain(skewed).reshape(-1, 4).mean(axis=0) == pytest.approx(
+    assert survey_of(skewed).chain.reshape(-1, 4).mean(axis=0) == pytest.approx(
         np.log2([1.2, 0.8, 0.8, 1.2]), abs=0.02
     )
-    assert genome_chain(genome_of(tmp_path, {"c": TRNA * 8000})).max() < 0.15
-    assert not genome_chain(genome_of(tmp_path, {"c": TRNA * 80})).any()
+    assert survey_of(genome_of(tmp_path, {"c": TRNA * 8000})).chain.max() < 0.15
+    assert not survey_of(genome_of(tmp_path, {"c": TRNA * 80})).chain.any()
+
+
+def test_gff3_encodes_only_what_it_must():
+    row = ["c 1", "0", "9", "a b;c=é%", "1", "+", *"1 1 1 0 9 5' . x,y".split()]
+    fields = list(gff3_lines([row]))[1].split("\t")
+    assert fields[0] == "c%201"
+    assert "Name=a b%3Bc%3Dé%25;" in fields[8] and fields[8].endswith("truncated=5';genes=x%2Cy\n")

@@ -1,0 +1,106 @@
+"""All the ways in which one query can be found on one strand, on one scale of scores.
+
+A locus may be read as the whole query, as what a contig's end has left of it, as the whole with
+long insertions, or as a piece. E-values are calibrated for the first. Each other reading gets the
+score of a whole hit that chance gives as rarely, less a penalty that keeps its chance hits few.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from pairscan.lib.arrays import Bytes, Ints
+from pairscan.lib.genome.alphabet import N
+from pairscan.lib.genome.chunks import Chunk
+from pairscan.lib.native.simd import LANES
+from pairscan.lib.rna.align.query import Query
+from pairscan.lib.rna.search.calibration import Calibration
+from pairscan.lib.rna.search.nodes import max_stretch
+from pairscan.lib.rna.search.packing import Packed, Part, Reach
+from pairscan.lib.rna.search.pieces import Piece, PieceSearch, slack_for
+from pairscan.lib.rna.search.seeds import Seeder
+from pairscan.lib.rna.search.splicing import long_insertions, splice
+from pairscan.lib.rna.search.strand import StrandSearch, Survivor, margin_for
+from pairscan.lib.rna.search.structure_filter import Strand
+
+_MAX_SPLICES, _MAX_UNKNOWN_INSIDE = 3, 0.25
+_END = np.array([N], np.uint8)
+# Chaining adds a bonus for the query's ends, and chance gets a little from dearer searching.
+_CHAIN_OVER_SEED = 5
+
+
+class Found(NamedTuple):
+    part: Part
+    places: Ints  # each query position's, on the strand, or -1
+    score: float
+    support: float | None = None  # of a piece
+
+
+def reach_for(query: Query) -> Reach:
+    length = len(query.rna)
+    overhang = length + max_stretch(length) * bool(query.bags)
+    # The filter keeps the best start within half a query, which must not be another contig's.
+    spacer = overhang + length // 2 * bool(query.bags) + 2 * LANES
+    return Reach(overhang, spacer, margin_for(query) + 2 * slack_for(length))
+
+
+class Readings:
+    """Each thread needs its own. It gives only what reaches the score `lowest`."""
+
+    def __init__(self, query: Query, calibration: Calibration, lowest: float) -> None:
+        self._query, self._calibration, self._lowest = query, calibration, lowest
+        self._seeder = Seeder(query.model, query.rna.bases)
+        self._pieces = PieceSearch(query, calibration.chain)
+        self._structure = StrandSearch(query, calibration.chain) if query.bags else None
+
+    def of(self, packed: Packed) -> Iterator[Found]:
+        strand, span, calibration = Strand.of(packed.bases), packed.span, self._calibration
+        beyond = len(self._query.rna) // 2 + LANES
+        wide = Chunk(span.start - beyond, span.end + beyond)
+        seeds, scores = self._seeder.similar(
+            strand.bases, strand.fourfold, wide, calibration.seed_floor
+        )
+        exact = self._seeder.exact(strand.bases, wide)
+        if search := self._structure:
+            probed = np.union1d(seeds, exact) if calibration.is_fast else None
+            starts = search.filter(strand, span, calibration.filter_floor, probed)[0]
+            for start, part in packed.parts_of(starts.tolist()):
+                if survivor := search.survivor(strand, start):
+                    yield from self._aligned(search, survivor, part)
+        seen: set[bytes] = set()
+        floor = calibration.chain_floor / 4 + _CHAIN_OVER_SEED
+        for diagonals, own in ((exact, None), (seeds[scores >= calibration.chain_floor], floor)):
+            for seed, part in packed.parts_of(diagonals.tolist()):
+                for piece in self._pieces.around(strand.bases, seed, part.held, own):
+                    yield from self._of_piece(strand.bases, piece, part, seen)
+
+    def _aligned(
+        self, search: StrandSearch, survivor: Survivor, part: Part, cost: float = 0
+    ) -> Iterator[Found]:
+        is_patchy = np.mean(survivor.target == N) > _MAX_UNKNOWN_INSIDE
+        score, model = -np.inf if is_patchy else search.score(survivor), None
+        if is_patchy or survivor.kept.size < len(self._query.rna):
+            bits, opened = search.truncated(survivor)
+            if (at_end := self._calibration.score_at_an_end(bits)) > score:
+                score, model = at_end, opened
+        if score - cost >= self._lowest:
+            yield Found(part, search.places(survivor, model), score - cost)
+
+    def _of_piece(
+        self, bases: Bytes, piece: Piece, part: Part, seen: set[bytes]
+    ) -> Iterator[Found]:
+        if (score := self._calibration.score_of_a_piece(piece.bits)) >= self._lowest:
+            yield Found(part, piece.places, score, piece.support)
+        if not self._structure or (key := piece.places.tobytes()) in seen:
+            return
+        seen.add(key)
+        if not 0 < len(long_insertions(piece.places)) <= _MAX_SPLICES:
+            return
+        own = np.concatenate([_END, bases[slice(*part.held)], _END])
+        places = np.where(piece.places >= 0, piece.places - part.held.start + 1, -1)
+        floor = self._calibration.filter_floor
+        if spliced := splice(self._structure, self._query.model, own, places, floor):
+            sources = spliced.sources + part.held.start - 1
+            for found in self._aligned(self._structure, spliced.survivor, part, spliced.cost):
+                yield found._replace(places=np.where(found.places >= 0, sources[found.places], -1))

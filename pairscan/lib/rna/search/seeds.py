@@ -1,0 +1,85 @@
+"""Seeds: the diagonals on which a query's sequence is worth aligning.
+
+A diagonal is named by the position at which the query would start on it.
+"""
+
+import numpy as np
+
+from pairscan.lib.arrays import Bytes, Ints, Shorts
+from pairscan.lib.genome.alphabet import N
+from pairscan.lib.genome.chunks import Chunk
+from pairscan.lib.native.jit import kernel
+from pairscan.lib.native.simd import LANES
+from pairscan.lib.rna.align.model import Model
+from pairscan.lib.rna.search.sequence_filter import profile_of, run_sequence_filter
+
+EXACT_WORD = 20
+RADIUS = LANES // 2
+_TILE, _HASH_BITS = 8192, 16
+# A word that the query has this often, or with so few different triplets, is a simple repeat.
+_MAX_COPIES, _MIN_TRIPLETS = 4, 6
+
+
+@kernel
+def peaks(scores: Shorts, radius: int, floor: int) -> Ints:
+    """The positions that reach `floor` and are the first best within `radius` on either side."""
+    found, position = [0][:0], radius
+    while position < len(scores) - radius:
+        score, ahead = scores[position], position + 1
+        if score >= floor:
+            while ahead <= position + radius and scores[ahead] <= score:
+                ahead += 1
+            if ahead > position + radius and scores[position - radius : position].max() < score:
+                found.append(position)
+        position = ahead
+    return np.array(found)
+
+
+@kernel
+def _word_diagonals(bases: Bytes, is_listed: Bytes, words: Ints, places: Ints) -> Ints:
+    found, word, known = [0][:0], 0, 0
+    for at, base in enumerate(bases):
+        word, known = (4 * word + (base & 3)) & (4**EXACT_WORD - 1), (known + 1) * (base < N)
+        if is_listed[word & ((1 << _HASH_BITS) - 1)] and known >= EXACT_WORD:
+            index = np.searchsorted(words, word)
+            while index < len(words) and words[index] == word:
+                found.append(at + 1 - EXACT_WORD - places[index])
+                index += 1
+    return np.array(found)
+
+
+class Seeder:
+    def __init__(self, model: Model, bases: Bytes) -> None:
+        self._profile, self._length = profile_of(model), len(bases)
+        places: dict[int, list[int]] = {}
+        for at in range(len(bases) - EXACT_WORD + 1):
+            word = bases[at : at + EXACT_WORD].tobytes()
+            if (
+                N not in word
+                and len({word[i : i + 3] for i in range(len(word) - 2)}) >= _MIN_TRIPLETS
+            ):
+                places.setdefault(int("".join(map(str, word)), 4), []).append(at)
+        listed = sorted((word, at) for word, own in places.items() for at in own[:_MAX_COPIES])
+        self._words, self._places = np.array(listed, np.int64).reshape(-1, 2).T.copy()
+        self._is_listed = np.zeros(1 << _HASH_BITS, np.uint8)
+        self._is_listed[self._words % (1 << _HASH_BITS)] = 1
+
+    def similar(self, bases: Bytes, fourfold: Bytes, span: Chunk, floor: int) -> tuple[Ints, Bytes]:
+        """Diagonals near which the sequence filter reaches `floor`, and its score there."""
+        size = -(-(span.size + 2 * RADIUS) // LANES) * LANES
+        scores = np.zeros(size, np.uint8)
+        for part in Chunk(0, size).split(_TILE):
+            # Lanes at a tile's edge miss the gaps that lead into it, so tiles overlap.
+            best = np.zeros(part.size + 2 * LANES, np.uint8)
+            rows = np.zeros(2 * (len(best) + 2 * LANES), np.uint8)
+            origin = span.start - RADIUS + part.start - LANES
+            run_sequence_filter(self._profile, bases, fourfold, origin, rows, best)
+            scores[part.start : part.end] = best[LANES:-LANES]
+        found = peaks(scores[: span.size + 2 * RADIUS].astype(np.int16), RADIUS, max(floor, 1))
+        return found + span.start - RADIUS, scores[found]
+
+    def exact(self, bases: Bytes, span: Chunk) -> Ints:
+        """Diagonals that hold a word of the query unchanged. No threshold can lose these."""
+        read = bases[span.start : span.end + self._length]
+        found = np.unique(_word_diagonals(read, self._is_listed, self._words, self._places))
+        return np.asarray(found[(found >= 0) & (found < span.size)] + span.start)

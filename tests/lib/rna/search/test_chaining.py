@@ -1,0 +1,56 @@
+import numpy as np
+import pytest
+
+from making import random_rna
+from pairscan.lib.genome.alphabet import N
+from pairscan.lib.rna.align.model import build_model
+from pairscan.lib.rna.align.scoring import default_scoring
+from pairscan.lib.rna.search import chaining
+
+LANES = 31
+
+
+def match(scores, window, position, at):
+    return scores.pairs[position, 6 * window[at - scores.spans[position]] + window[at]]
+
+
+def gap(scores, length):
+    return min(scores.opening + (length - 1) * scores.extending, scores.jumping) if length else 0
+
+
+def plain_best(scores, window, length):
+    """Every gap of every length is tried at every cell."""
+    table, best = np.full((length + 1, LANES), scores.end_bonus), 0
+    for row in range(1, length + 1):
+        for lane in range(LANES):
+            matched = table[row - 1, lane] + match(scores, window, row - 1, row - 1 + lane)
+            best = max(best, matched + scores.end_bonus * (row == length))
+            deletions = range(1, min(row, LANES - 1 - lane) + 1)
+            table[row, lane] = max(
+                0,
+                matched,
+                *(table[row, lane - n] - gap(scores, n) for n in range(1, lane + 1)),
+                *(table[row - n, lane + n] - gap(scores, n) for n in deletions),
+            )
+    return best
+
+
+@pytest.mark.parametrize("kind", ["close", "distant"])
+@pytest.mark.parametrize("seed", range(8))
+def test_the_kernel_equals_its_recurrence_and_the_trace_has_that_score(seed, kind):
+    rng = np.random.default_rng(seed)
+    rna = random_rna(rng, 60, "nested")
+    model = build_model(rna, default_scoring())
+    scores = chaining.close_scores(rna.bases) if kind == "close" else chaining.distant_scores(model)
+    copy = np.insert(np.delete(rna.bases, range(20, 20 + 2 * seed)), 30, rng.integers(0, 4, 14))
+    window = np.concatenate([rng.integers(0, 4, 15), copy, rng.integers(0, 4, 60)]).astype(np.uint8)
+    window[rng.integers(0, 90, 3)] = [N, N, chaining.USED]
+    table = np.empty((61, LANES), np.int32)
+    best, row, lane = chaining.fill(scores, window, table)
+    assert best == plain_best(scores, window, 60)
+
+    mapping = chaining.trace_back(scores, window, table, row, lane)
+    matched = np.flatnonzero(mapping >= 0)
+    traced = sum(match(scores, window, position, mapping[position]) for position in matched)
+    traced -= sum(gap(scores, n - 1) for n in [*np.diff(matched), *np.diff(mapping[matched])])
+    assert traced + scores.end_bonus * (int(matched[0] == 0) + int(matched[-1] == 59)) == best

@@ -1,0 +1,17 @@
+"""Say which contigs are circles."""
+
+from job import Job, run
+from pairscan.lib.genome.circles import Circle, find_circles
+from pairscan.lib.genome.store import Genome
+from pairscan.lib.io.documents import optional_document
+from pairscan.lib.io.intermediates import save
+
+
+def main(job: Job) -> None:
+    genome = Genome.open(job.input.bases, job.input.contigs)
+    annotation = optional_document(job.input.annotation)
+    save(job.output[0], Circle, find_circles(genome, annotation, job.params.named))
+
+
+if __name__ == "__main__":
+    run(main)
