@@ -2,6 +2,7 @@
 
 import gzip
 import hashlib
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -12,21 +13,36 @@ from pairscan.lib.rna.formats.gapped_rows import stockholm_lines
 from pairscan.lib.rna.structure import Rna
 
 _ONE_CORE = "--cpu", "0"
+_MEGABASES = "0.04"  # of random sequence; the default of 1.6 would take hours
 
 
-def models(folder: Path, rnas: Sequence[Rna], megabases: float = 0.04) -> Path:
-    """One model from each single sequence, calibrated on this much random sequence."""
+def _built(folder: Path, stockholm: str) -> Path:
+    (folder / "query.sto").write_text(stockholm)
+    measure(["cmbuild", "-F", folder / "query.cm", folder / "query.sto"])
+    return folder / "query.cm"
+
+
+def models(folder: Path, rnas: Sequence[Rna]) -> Path:
+    """One calibrated model from each single sequence."""
     texts = []
     for rna in rnas:
         stockholm = "".join(stockholm_lines(rna, []))
-        key = hashlib.sha256(f"{stockholm}{megabases}".encode()).hexdigest()[:16]
+        key = hashlib.sha256(f"{stockholm}{_MEGABASES}".encode()).hexdigest()[:16]
         if not (kept := cache_folder("benchmarks") / f"{key}.cm").exists():
-            (folder / "query.sto").write_text(stockholm)
-            measure(["cmbuild", "-F", model := folder / "query.cm", folder / "query.sto"])
-            measure(["cmcalibrate", *_ONE_CORE, "-L", str(megabases), model])
+            measure(
+                ["cmcalibrate", *_ONE_CORE, "-L", _MEGABASES, model := _built(folder, stockholm)]
+            )
             kept.write_text(model.read_text())
         texts.append(kept.read_text())
     (folder / "all.cm").write_text("".join(texts))
+    return folder / "all.cm"
+
+
+def models_for_timing(folder: Path, rnas: Sequence[Rna], lender: Rna) -> Path:
+    """An rRNA takes hours to calibrate, so these get the E-value parameters of a short RNA."""
+    lines = "".join(re.findall(r"(?m)^ECM.*\n", models(folder, [lender]).read_text()))
+    built = (_built(folder, "".join(stockholm_lines(rna, []))).read_text() for rna in rnas)
+    (folder / "all.cm").write_text("".join(re.sub("(?m)^CM$", f"{lines}CM", own) for own in built))
     return folder / "all.cm"
 
 

@@ -95,7 +95,8 @@ def rrna(folder: Path) -> None:
         rows = [row for row in (line.split("\t") for line in stream) if row[2:3] == ["rRNA"]]
     genes = [Planted(row[0], int(row[3]) - 1, int(row[4]), "", row[6]) for row in rows]
     genes = [own for own in genes if own.end - own.start > 1000]
-    model = infernal.models(folder, read_structures(documents(map(str, RRNAS))), megabases=0.01)
+    *rnas, lender = read_structures(documents(map(str, [*RRNAS, QUERIES / "tRNA.sto"])))
+    model = infernal.models_for_timing(folder, rnas, lender)
     for name, (cost, hits) in {
         "pairscan": search(folder / "work", ECOLI, *RRNAS, evalue=0.01),
         "cmsearch": infernal.cmsearch(folder, model, ECOLI, "-E", "0.01"),

@@ -46,7 +46,7 @@ def found(hits: Hits, truth: Iterable[Planted]) -> dict[Planted, list[Mapping[st
 
 
 def tally(hits: Hits, truth: Sequence[Planted]) -> str:
-    ranked, spoilt, false = set(), set(), Counter[float]()
+    ranked, spoilt, false = set[Planted](), set[str](), Counter[float]()
     for hit in sorted(hits, key=lambda hit: -float(hit["score"])):
         if not (touched := [own for own in truth if _shared(hit, own) > 0]):
             spoilt.add(hit["query"])
@@ -54,6 +54,6 @@ def tally(hits: Hits, truth: Sequence[Planted]) -> str:
         elif hit["query"] not in spoilt:
             ranked.update(own for own in touched if own.query == hit["query"] and covers(hit, own))
     return (
-        f"of {len(truth)}, {len(found(hits, truth))} found at E 0.01 and {len(ranked)} ranked above "
-        f"the first false hit; {false[0.01]} false at E 0.01 and {false[1]} at E 1"
+        f"of {len(truth)}, {len(found(hits, truth))} found at E 0.01 and {len(ranked)} ranked "
+        f"above the first false hit; {false[0.01]} false at E 0.01 and {false[1]} at E 1"
     )

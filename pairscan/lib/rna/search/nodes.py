@@ -93,7 +93,8 @@ def _tables(bits: Floats) -> Bytes:
     return np.tile(units, LANES // 16).view(np.uint8)
 
 
-def build_nodes(model: Model) -> Nodes:
+def build_nodes(model: Model, widening: int = 0) -> Nodes:
+    """`widening` is added to the stretch that each node allows."""
     arc_index = {(left, right): index for index, (left, right) in enumerate(model.arcs.tolist())}
     tree = _tree(len(model.bases), nested_part(arc_index))
     scores, gaps = np.zeros((len(tree), 4, 4)), np.zeros((len(tree), 6))
@@ -112,6 +113,7 @@ def build_nodes(model: Model) -> Nodes:
         gaps[index, 4:] = model.insert_open[end], model.insert_extend[end]
     first, end, *links = np.array(tree).T.copy()
     bands = np.array([(0, 0), *map(_band, (end - first)[1:].tolist())]).T.copy()
+    bands[1, 1:] += widening
     return Nodes._make(
         [
             *(first, end - first, *links, *bands),

@@ -18,15 +18,16 @@ from pairscan.lib.rna.align.query import Query
 from pairscan.lib.rna.search.calibration import Calibration
 from pairscan.lib.rna.search.nodes import max_stretch
 from pairscan.lib.rna.search.packing import Packed, Part, Reach
-from pairscan.lib.rna.search.pieces import Piece, PieceSearch, slack_for
+from pairscan.lib.rna.search.pieces import PieceSearch, slack_for
 from pairscan.lib.rna.search.seeds import Seeder
-from pairscan.lib.rna.search.splicing import long_insertions, splice
+from pairscan.lib.rna.search.sequence_filter import UNITS_PER_BIT
+from pairscan.lib.rna.search.splicing import Splicer
 from pairscan.lib.rna.search.strand import StrandSearch, Survivor, margin_for
 from pairscan.lib.rna.search.structure_filter import Strand
 
-_MAX_SPLICES, _MAX_UNKNOWN_INSIDE = 3, 0.25
+_MAX_UNKNOWN_INSIDE = 0.25
 _END = np.array([N], np.uint8)
-# Chaining adds a bonus for the query's ends, and chance gets a little from dearer searching.
+# In bits. A seed that chaining cannot improve by this much is given up.
 _CHAIN_OVER_SEED = 5
 
 
@@ -52,9 +53,21 @@ class Readings:
         self._query, self._calibration, self._lowest = query, calibration, lowest
         self._seeder = Seeder(query.model, query.rna.bases)
         self._pieces = PieceSearch(query, calibration.chain)
-        self._structure = StrandSearch(query, calibration.chain) if query.bags else None
+        if query.bags:
+            self._search = StrandSearch(query, calibration.chain)
+            self._splicer = Splicer(self._search, query.model, calibration.filter_floor)
 
     def of(self, packed: Packed) -> Iterator[Found]:
+        tried: set[tuple[bytes, bool]] = set()
+        for found in self._unspliced(packed):
+            if is_listed := found.score >= self._lowest:
+                yield found
+            if self._query.bags and (key := (found.places.tobytes(), is_listed)) not in tried:
+                tried.add(key)
+                yield from self._spliced(packed.bases, found)
+
+    def _unspliced(self, packed: Packed) -> Iterator[Found]:
+        """Pieces come whatever their score, as cutting out their insertions may raise it."""
         strand, span, calibration = Strand.of(packed.bases), packed.span, self._calibration
         beyond = len(self._query.rna) // 2 + LANES
         wide = Chunk(span.start - beyond, span.end + beyond)
@@ -62,45 +75,35 @@ class Readings:
             strand.bases, strand.fourfold, wide, calibration.seed_floor
         )
         exact = self._seeder.exact(strand.bases, wide)
-        if search := self._structure:
+        if self._query.bags:
             probed = np.union1d(seeds, exact) if calibration.is_fast else None
-            starts = search.filter(strand, span, calibration.filter_floor, probed)[0]
+            starts = self._search.filter(strand, span, calibration.filter_floor, probed)[0]
             for start, part in packed.parts_of(starts.tolist()):
-                if survivor := search.survivor(strand, start):
-                    yield from self._aligned(search, survivor, part)
-        seen: set[bytes] = set()
-        floor = calibration.chain_floor / 4 + _CHAIN_OVER_SEED
+                if survivor := self._search.survivor(strand, start):
+                    yield from self._aligned(survivor, part)
+        floor = calibration.chain_floor / UNITS_PER_BIT + _CHAIN_OVER_SEED
         for diagonals, own in ((exact, None), (seeds[scores >= calibration.chain_floor], floor)):
             for seed, part in packed.parts_of(diagonals.tolist()):
                 for piece in self._pieces.around(strand.bases, seed, part.held, own):
-                    yield from self._of_piece(strand.bases, piece, part, seen)
+                    score = calibration.score_of_a_piece(piece.bits)
+                    yield Found(part, piece.places, score, piece.support)
 
-    def _aligned(
-        self, search: StrandSearch, survivor: Survivor, part: Part, cost: float = 0
-    ) -> Iterator[Found]:
+    def _aligned(self, survivor: Survivor, part: Part, cost: float = 0) -> Iterator[Found]:
         is_patchy = np.mean(survivor.target == N) > _MAX_UNKNOWN_INSIDE
-        score, model = -np.inf if is_patchy else search.score(survivor), None
+        score, model = -np.inf if is_patchy else self._search.score(survivor), None
         if is_patchy or survivor.kept.size < len(self._query.rna):
-            bits, opened = search.truncated(survivor)
+            bits, opened = self._search.truncated(survivor)
             if (at_end := self._calibration.score_at_an_end(bits)) > score:
                 score, model = at_end, opened
         if score - cost >= self._lowest:
-            yield Found(part, search.places(survivor, model), score - cost)
+            yield Found(part, self._search.places(survivor, model), score - cost)
 
-    def _of_piece(
-        self, bases: Bytes, piece: Piece, part: Part, seen: set[bytes]
-    ) -> Iterator[Found]:
-        if (score := self._calibration.score_of_a_piece(piece.bits)) >= self._lowest:
-            yield Found(part, piece.places, score, piece.support)
-        if not self._structure or (key := piece.places.tobytes()) in seen:
-            return
-        seen.add(key)
-        if not 0 < len(long_insertions(piece.places)) <= _MAX_SPLICES:
-            return
-        own = np.concatenate([_END, bases[slice(*part.held)], _END])
-        places = np.where(piece.places >= 0, piece.places - part.held.start + 1, -1)
-        floor = self._calibration.filter_floor
-        if spliced := splice(self._structure, self._query.model, own, places, floor):
-            sources = spliced.sources + part.held.start - 1
-            for found in self._aligned(self._structure, spliced.survivor, part, spliced.cost):
-                yield found._replace(places=np.where(found.places >= 0, sources[found.places], -1))
+    def _spliced(self, bases: Bytes, found: Found) -> Iterator[Found]:
+        origin = found.part.held.start - 1
+        own = np.concatenate([_END, bases[slice(*found.part.held)], _END])
+        places = np.where(found.places >= 0, found.places - origin, -1)
+        ways = [self._splicer.chained, *[self._splicer.bridged] * bool(found.score >= self._lowest)]
+        for survivor, sources, cost in (spliced for way in ways for spliced in way(own, places)):
+            for new in self._aligned(survivor, found.part, cost):
+                on_strand = np.where(new.places >= 0, sources[new.places] + origin, -1)
+                yield new._replace(places=on_strand)

@@ -1,19 +1,25 @@
 """Long insertions, such as introns: they are cut out, and the rest is aligned as usual."""
 
 import math
+from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from pairscan.lib.arrays import Bytes, Ints
+from pairscan.lib.arrays import Bytes, Floats, Ints
 from pairscan.lib.native.simd import LANES
 from pairscan.lib.rna.align.model import Model
+from pairscan.lib.rna.search.nodes import UNITS_PER_BIT, Nodes, build_nodes
 from pairscan.lib.rna.search.strand import StrandSearch, Survivor
-from pairscan.lib.rna.search.structure_filter import DRIFT, Strand
+from pairscan.lib.rna.search.structure_filter import DRIFT, Strand, Tables, run_structure_filter
 
 MIN_LONG_GAP, MAX_LONG_GAP = 10, 230
 _SHARE_WITH_LONG_GAP = 0.25  # the prior, and so about the share that they add to chance hits
-_MAX_SLIDE, _COARSE_STEP = 15, 3
+_TYPICAL_GAP, _MAX_GAPS = 30, 3
+_MAX_SLIDE, _STEP, _MAX_GROWTH = 15, 3, 10
+_SLACK = 10  # bits that a gap of only roughly the right length may cost
+_WIDE_LANES = 7 * LANES
 _LEAD = LANES + DRIFT  # the bases that the filter reads before a start
 
 
@@ -45,57 +51,87 @@ class Spliced(NamedTuple):
     cost: float
 
 
-class _Locus:
-    """The bases around one alignment, from which gaps can be cut."""
+class Splicer:
+    """Each thread needs its own. `bases` is always one contig, with an N at each end."""
 
-    def __init__(self, search: StrandSearch, model: Model, bases: Bytes, places: Ints) -> None:
-        self._search, self._model, self._bases = search, model, bases
-        first = int(np.argmax(places >= 0))
-        self._low = int(places[first]) - first - _LEAD
-        whole = np.arange(self._low, places.max() + 2 * len(places) + 4 * DRIFT)
-        self._whole = np.clip(whole, 0, len(bases) - 1)
+    def __init__(self, search: StrandSearch, model: Model, floor: float) -> None:
+        self._search, self._model, self._floor = search, model, floor
+        self._length = len(model.bases)
 
-    def cost(self, gaps: list[Gap]) -> float:
+    @cached_property
+    def _wide(self) -> tuple[Tables, Nodes]:
+        """The structure filter, with a flat cost for any insertion at every few positions."""
+        opening, extending = self._model.insert_open.copy(), self._model.insert_extend.copy()
+        for position in range(_STEP, self._length - 1, _STEP):
+            opening[position] = long_gap_cost(self._model, position, _TYPICAL_GAP)
+            extending[position] = 0
+        model = self._model._replace(insert_open=opening, insert_extend=extending)
+        nodes = build_nodes(model, MAX_LONG_GAP)
+        return Tables.for_nodes(nodes, _WIDE_LANES, keep_all=False), nodes
+
+    def bridged(self, bases: Bytes, places: Ints) -> Iterator[Spliced]:
+        """For an alignment that lacks an end of the query: seek that end beyond an insertion."""
+        (tables, nodes), matched = self._wide, np.flatnonzero(places >= 0)
+        # The longest stretch with no long gap is the part to trust.
+        breaks = np.flatnonzero(np.abs(np.diff(places[matched] - matched)) >= MIN_LONG_GAP) + 1
+        core = max(np.split(matched, breaks), key=len)
+        diagonal = int(np.median(places[core] - core))
+        sides = (core[0], _WIDE_LANES - 2 * DRIFT), (self._length - 1 - core[-1], 3 * DRIFT // 2)
+        for missing, lead in sides:
+            if missing < MIN_LONG_GAP:
+                continue
+            read = np.arange(tables.width + self._length + tables.guard + LANES) + diagonal - lead
+            strand = Strand.of(bases.take(read, mode="clip"))
+            run_structure_filter(tables, nodes, strand, 0, np.empty(0, np.int16), True)
+            scores = tables.of_root(nodes)[:, DRIFT : lead + DRIFT // 2]
+            row, lane = divmod(int(scores.argmax()), scores.shape[1])
+            start, length = diagonal - lead + DRIFT + lane, row + int(nodes.min_stretch[-1])
+            if length >= MIN_LONG_GAP and scores.max() >= self._floor * UNITS_PER_BIT:
+                gaps = [Gap(middle := self._length // 2, start + middle, length)]
+                yield from self._placed(bases, start, gaps, middle)
+
+    def chained(self, bases: Bytes, places: Ints) -> Iterator[Spliced]:
+        """For an alignment that has long insertions, placed by sequence alone."""
+        if 0 < len(gaps := long_insertions(places)) <= _MAX_GAPS:
+            first = int(np.argmax(places >= 0))
+            yield from self._placed(bases, int(places[first]) - first, gaps, _MAX_SLIDE)
+
+    def _placed(self, bases: Bytes, start: int, gaps: list[Gap], slide: int) -> Iterator[Spliced]:
+        """Move and resize each gap to where the structure fits best."""
+        size = _LEAD + sum(gap.length for gap in gaps) + 2 * self._length + 4 * DRIFT
+        whole = np.clip(np.arange(size) + start - _LEAD, 0, len(bases) - 1)
+
+        def without(own: list[Gap]) -> Ints:
+            kept = np.ones(size, bool)
+            for gap in own:
+                kept[gap.start - start + _LEAD :][: gap.length] = False
+            return whole[kept]
+
+        def best_of(index: int, changes: Iterable[tuple[int, int]]) -> Floats:
+            """Take the best of these shifts and growths, and give the scores of them all."""
+            scores, (position, at, length) = {}, gaps[index]
+            for shift, growth in changes:
+                gap = Gap(position + shift, at + shift, length + growth)
+                if 0 < gap.position < self._length and gap.length >= MIN_LONG_GAP:
+                    own = [*gaps[:index], gap, *gaps[index + 1 :]]
+                    score = self._search.best_near(Strand.of(bases[without(own)]), _LEAD)[0]
+                    scores[gap] = score - self._cost(own)
+            gaps[index] = max(scores, key=scores.__getitem__)
+            return np.array(list(scores.values()))
+
+        for index in range(len(gaps)):
+            coarse = best_of(index, ((n, 0) for n in range(-slide + slide % _STEP, slide, _STEP)))
+        if coarse.max() < self._floor - _SLACK * (slide > _MAX_SLIDE):
+            return
+        credit = 0.0
+        for index in range(len(gaps)):
+            best_of(index, ((0, n) for n in range(-_MAX_GROWTH, _MAX_GROWTH + 1)))
+            fine = best_of(index, ((n, 0) for n in range(-2 * _STEP, 2 * _STEP + 1)))
+            # The gap may be in any of these places, so their odds add up.
+            credit += float(np.logaddexp2.reduce(fine) - fine.max())
+        strand = Strand.of(bases[sources := without(gaps)])
+        if survivor := self._search.survivor(strand, self._search.best_near(strand, _LEAD)[1]):
+            yield Spliced(survivor, sources, self._cost(gaps) - credit)
+
+    def _cost(self, gaps: list[Gap]) -> float:
         return sum(long_gap_cost(self._model, gap.position, gap.length) for gap in gaps)
-
-    def without(self, gaps: list[Gap]) -> tuple[Strand, Ints]:
-        kept = np.ones(len(self._whole), bool)
-        for gap in gaps:
-            kept[gap.start - self._low :][: gap.length] = False
-        return Strand.of(self._bases[self._whole[kept]]), self._whole[kept]
-
-    def slides(self, gaps: list[Gap], index: int, shifts: range) -> dict[Gap, float]:
-        """The filter's score, less the costs, with one of the gaps at each of these shifts."""
-        scores, (position, start, length) = {}, gaps[index]
-        for shift in shifts:
-            if 0 < position + shift < len(self._model.bases):
-                own = [
-                    *gaps[:index],
-                    Gap(position + shift, start + shift, length),
-                    *gaps[index + 1 :],
-                ]
-                score = self._search.best_near(self.without(own)[0], _LEAD)[0]
-                scores[own[index]] = score - self.cost(own)
-        return scores
-
-
-def splice(
-    search: StrandSearch, model: Model, bases: Bytes, places: Ints, floor: float
-) -> Spliced | None:
-    """Sequence alone places a gap only roughly, so each is slid to where the structure fits best.
-
-    `bases` is one contig, with an N at each end. None if the filter does not reach `floor`.
-    """
-    gaps, locus, credit = long_insertions(places), _Locus(search, model, bases, places), 0.0
-    for index in range(len(gaps)):
-        tried = locus.slides(gaps, index, range(-_MAX_SLIDE, _MAX_SLIDE + 1, _COARSE_STEP))
-        gaps[index] = max(tried, key=tried.__getitem__)
-        if index == len(gaps) - 1 and tried[gaps[index]] < floor:
-            return None
-        tried |= locus.slides(gaps, index, range(1 - _COARSE_STEP, _COARSE_STEP))
-        gaps[index] = max(tried, key=tried.__getitem__)
-        # The gap may be in any of these places, so their odds add up.
-        credit += math.log2(sum(2 ** (score - tried[gaps[index]]) for score in tried.values()))
-    strand, sources = locus.without(gaps)
-    survivor = search.survivor(strand, search.best_near(strand, _LEAD)[1])
-    return survivor and Spliced(survivor, sources, locus.cost(gaps) - credit)

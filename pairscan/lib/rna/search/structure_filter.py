@@ -71,6 +71,12 @@ class Tables(NamedTuple):
         cells[_EMPTY_ROW * (width + guard) + guard :][:width] = 0
         return cls(cells, width, guard, best, best + heights)
 
+    def of_root(self, nodes: Nodes) -> Shorts:
+        """After a run: the whole query's scores, by stretch from the least, and by lane."""
+        height, pitch = nodes.max_stretch[-1] - nodes.min_stretch[-1] + 1, self.width + self.guard
+        rows = self.cells[self.best_rows[-1] * pitch :][: height * pitch]
+        return rows.reshape(height, pitch)[:, self.guard :]
+
 
 @inline
 def row_start(tables: Tables, row: int) -> int:
