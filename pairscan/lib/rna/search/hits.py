@@ -49,13 +49,13 @@ class _Loci:
                 self._by_cell.setdefault(cell, []).append((start, hit))
 
     def at(self, hit: Hit) -> Iterator[Hit]:
-        """Those that share over half of the shorter of the two."""
+        """Those that share over half of the shorter of the two; on the other strand, a quarter."""
         for start in self._starts(hit):
             for cell in self._cells(hit, start):
                 for theirs, other in self._by_cell.get(cell, ()):
                     sizes = hit.end - hit.start, other.end - other.start
                     shared = min(start + sizes[0], theirs + sizes[1]) - max(start, theirs)
-                    if 2 * shared > min(sizes):
+                    if (2 if other.strand == hit.strand else 4) * shared > min(sizes):
                         yield other
 
 

@@ -18,6 +18,13 @@ def test_a_weaker_hit_at_one_locus_stays_only_if_the_strand_is_in_doubt(strand, 
     assert final_hits([weaker, best], 1) == ([best, weaker] if stays else [best])
 
 
+@pytest.mark.parametrize(
+    ("strand", "start", "count"), [("-", 150, 1), ("-", 170, 2), ("+", 150, 2)]
+)
+def test_the_shadow_of_part_of_a_hit_is_dropped_too(strand, start, count):
+    assert len(final_hits([hit_at(100, "+", 90), hit_at(start, strand, 15)], 1)) == count
+
+
 def test_the_worse_query_at_a_locus_names_the_better_one_on_its_strand():
     hits = [replace(hit_at(100, s, 30 - n), query=q) for n, (q, s) in enumerate(["a+", "b+", "c-"])]
     assert [hit.beaten_by for hit in final_hits(hits, 1)] == [".", "a", "."]
