@@ -37,6 +37,7 @@ if "hotspots" in SETTINGS:
 
 if "homology" in SETTINGS:
 
+    include: "workflow/rules/rounds.smk"
     include: "workflow/rules/homology.smk"
 
 

@@ -33,14 +33,14 @@ def seed_alignment(path: Path) -> Alignment:
     return next(read_alignments(document, list(document.lines())))
 
 
-def _columns(alignment: Alignment) -> tuple[Flags, Bytes]:
+def aligned_columns(alignment: Alignment) -> tuple[Flags, Bytes]:
     rows = ["".join(text for _, text in lines) for lines in alignment.rows.values()]
     return np.array([[letter not in GAPS for letter in row] for row in rows]), np.array(
         list(map(encode, rows))
     )
 
 
-def _identities(present: Flags, codes: Bytes, index: int) -> Floats:
+def identities(present: Flags, codes: Bytes, index: int) -> Floats:
     """Of each row to this one, over the shorter of the two."""
     same = ((codes == codes[index]) & (codes < N)).sum(axis=1)
     return np.asarray(same / np.minimum(present.sum(axis=1), present[index].sum()))
@@ -49,9 +49,9 @@ def _identities(present: Flags, codes: Bytes, index: int) -> Floats:
 def diverse_members(path: Path, count: int, rng: np.random.Generator) -> list[Rna]:
     """Random members, no two of which are as much as 75% identical."""
     alignment, chosen = seed_alignment(path), list[int]()
-    present, codes = _columns(alignment)
+    present, codes = aligned_columns(alignment)
     for index in rng.permutation(len(codes)).tolist():
-        if len(chosen) < count and (_identities(present, codes, index)[chosen] < IDENTITY[1]).all():
+        if len(chosen) < count and (identities(present, codes, index)[chosen] < IDENTITY[1]).all():
             chosen.append(index)
     return [alignment.member(list(alignment.rows)[index]) for index in chosen]
 
@@ -63,10 +63,10 @@ def examples(
     rng = np.random.default_rng(seed)
     for path in sorted(folder.glob("*.sto*")):
         alignment = seed_alignment(path)
-        present, codes = _columns(alignment)
+        present, codes = aligned_columns(alignment)
         names, found = list(alignment.rows), 0
         for index in rng.permutation(len(names)):
-            share = _identities(present, codes, index)
+            share = identities(present, codes, index)
             distant = np.flatnonzero((identity[0] <= share) & (share <= identity[1]))
             if len(distant) < 3 or not LENGTH[0] <= present[index].sum() <= LENGTH[1]:
                 continue

@@ -27,7 +27,7 @@ QUERIES, ECOLI = DATA / "rna/queries", DATA / "ecoli/genome.fa.gz"
 def search(
     work: Path, fasta: Path, *queries: Path, **keys: Any
 ) -> tuple[Cost, list[dict[str, str]]]:
-    homology = {"queries": list(map(str, queries)), "evalue": 10, **keys}
+    homology = {"evalue": 10, **keys} | ({"queries": list(map(str, queries))} if queries else {})
     config = {"genome": {"fasta": str(fasta)}, "homology": homology}
     cost = run_workflow(work, config, "results/homology/hits.tsv")
     return cost, list(rows_of(work / "results/homology/hits.tsv"))
@@ -52,10 +52,10 @@ def planted(folder: Path, benchmark: Path, **keys: Any) -> None:
     print(dict(Counter(stages[bisect.bisect_left((0.01, 1, 10), evalue)] for evalue in best)))
 
 
-def ecoli(folder: Path) -> None:
+def ecoli(folder: Path, **keys: Any) -> None:
     with gzip.open(DATA / "ecoli/annotation.gff.gz", "rt") as stream:
         genes = [row for row in (line.split("\t") for line in stream) if row[2:3] == ["tRNA"]]
-    _, hits = search(folder / "work", ECOLI, QUERIES / "tRNA.sto", evalue=0.01)
+    _, hits = search(folder / "work", ECOLI, QUERIES / "tRNA.sto", evalue=0.01, **keys)
     middles = [((int(hit["start"]) + int(hit["end"])) // 2, hit["strand"]) for hit in hits]
     found = sum(
         any(int(g[3]) <= at <= int(g[4]) and g[6] == sign for at, sign in middles) for g in genes
@@ -103,7 +103,7 @@ def main(folder: Path, part: str = "", benchmark: Path | str = DATA / "rna/bench
         "no-knots": {"pseudoknots": False},
         "fast": {"mode": "fast"},
     }
-    others = {"ecoli": ecoli, "infernal": infernal, "reversed": reversed_dna}
+    others: dict[str, Any] = {"ecoli": ecoli, "infernal": infernal, "reversed": reversed_dna}
     if part not in (*on_planted, *others):
         sys.exit(__doc__)
     compile_kernels(folder)

@@ -18,7 +18,7 @@ from benchmarks import infernal
 from benchmarks.homology import ECOLI, QUERIES, compile_kernels, search
 from benchmarks.human import prepared
 from benchmarks.setting import DATA
-from benchmarks.tally import Hits, Planted, covers, found, read_truth, tally
+from benchmarks.tally import Planted, covers, ends_within, found, read_truth, tally
 from pairscan.lib.genome.alphabet import decode
 from pairscan.lib.io.archives import documents
 from pairscan.lib.io.sources import expand
@@ -42,11 +42,6 @@ def _write(folder: Path, contigs: list[str]) -> Path:
     return folder / "target.fa"
 
 
-def _ends_within(hits: Hits, own: Planted, bases: int) -> bool:
-    ends = abs(int(hits[0]["start"]) - own.start), abs(int(hits[0]["end"]) - own.end)
-    return len(hits) == 1 and max(ends) <= bases
-
-
 def cut(folder: Path, benchmark: Path) -> None:
     """Each homolog loses 10% to 50% at the end of a contig of its own."""
     rng, contigs, truth = np.random.default_rng(1), list[str](), []
@@ -57,7 +52,7 @@ def cut(folder: Path, benchmark: Path) -> None:
         contigs.append(gene[-kept:] + right if at_left else left + gene[:kept])
     cost, hits = search(folder / "work", fasta := _write(folder, contigs), benchmark / "queries")
     marked = sum(its[0]["truncated"] == own.note for own, its in found(hits, truth).items())
-    print(f"pairscan, {cost.cpu:.0f} CPU s: {tally(hits, truth)}; `truncated` is right in {marked}")
+    print(f"Ours, {cost.cpu:.0f} CPU s: {tally(hits, truth)}; `truncated` is right in {marked}")
     if benchmark == DATA / "rna/benchmark":
         rnas = read_structures(documents(expand(str(benchmark / "queries"))))
         cost, theirs = infernal.cmsearch(folder, infernal.models(folder, rnas), fasta)
@@ -75,7 +70,7 @@ def insertions(folder: Path, benchmark: Path) -> None:
             left + gene[:at] + decode(rng.integers(0, 4, size, np.uint8)) + gene[at:] + right
         )
     _, hits = search(folder / "work", _write(folder, contigs), benchmark / "queries")
-    whole = sum(_ends_within(its, own, 10) for own, its in found(hits, truth).items())
+    whole = sum(ends_within(its, own, 10) for own, its in found(hits, truth).items())
     print(f"{tally(hits, truth)}; {whole} are one hit with both ends within 10 bases")
 
 
@@ -84,7 +79,7 @@ def introns(folder: Path) -> None:
     _, hits = search(folder / "work", DATA / "yeast/genome.fa.gz", QUERIES / "tRNA.sto")
     for name, has_intron in (("with an intron", True), ("without", False)):
         genes = [own for own in truth if (own.note != "0") == has_intron]
-        whole = sum(_ends_within(its, own, 4) for own, its in found(hits, genes).items())
+        whole = sum(ends_within(its, own, 4) for own, its in found(hits, genes).items())
         print(
             f"{name}: {len(found(hits, genes))} of {len(genes)}; {whole} with ends within 4 bases"
         )
@@ -98,11 +93,11 @@ def rrna(folder: Path) -> None:
     *rnas, lender = read_structures(documents(map(str, [*RRNAS, QUERIES / "tRNA.sto"])))
     model = infernal.models_for_timing(folder, rnas, lender)
     for name, (cost, hits) in {
-        "pairscan": search(folder / "work", ECOLI, *RRNAS, evalue=0.01),
+        "Ours": search(folder / "work", ECOLI, *RRNAS, evalue=0.01),
         "cmsearch": infernal.cmsearch(folder, model, ECOLI, "-E", "0.01"),
     }.items():
         on_each = [(own, [hit for hit in hits if covers(hit, own)]) for own in genes]
-        whole = sum(bool(its) and _ends_within(its, own, 30) for own, its in on_each)
+        whole = sum(bool(its) and ends_within(its, own, 30) for own, its in on_each)
         print(f"{name}: {cost.cpu:.0f} CPU s, {cost.peak_mb:.0f} MB, {len(hits)} hits; ", end="")
         print(f"{whole} of {len(genes)} genes with ends within 30 bases")
 

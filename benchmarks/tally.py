@@ -36,6 +36,12 @@ def covers(hit: Mapping[str, str], own: Planted) -> bool:
     return hit["strand"] == own.strand and 2 * _shared(hit, own) >= shorter
 
 
+def ends_within(hits: Hits, own: Planted, bases: int) -> bool:
+    """There is one hit, and it starts and ends about where the homolog does."""
+    ends = abs(int(hits[0]["start"]) - own.start), abs(int(hits[0]["end"]) - own.end)
+    return len(hits) == 1 and max(ends) <= bases
+
+
 def found(hits: Hits, truth: Iterable[Planted]) -> dict[Planted, list[Mapping[str, str]]]:
     """Each homolog's hits at E 0.01, if it has any."""
     sure = [hit for hit in hits if float(hit["evalue"]) <= 0.01]

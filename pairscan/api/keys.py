@@ -80,6 +80,8 @@ class QueryKeys(TypedDict, total=False):
 
 class SearchKeys(GenomeKeys, QueryKeys, total=False):
     circular: str | Sequence[str]
+    families: File | Iterable[File]
+    rounds: int
     evalue: float
     mode: Literal["sensitive", "fast"]
     pseudoknots: bool
@@ -90,6 +92,7 @@ class SearchKeys(GenomeKeys, QueryKeys, total=False):
 
 
 class AlignKeys(QueryKeys, total=False):
+    family: File
     suboptimal: int
     centroid: bool
     band: Literal["auto", "exact"] | int

@@ -10,6 +10,7 @@ from pairscan.api.step import Step
 from pairscan.lib.errors import InputError, setting
 from pairscan.lib.io.documents import Document
 from pairscan.lib.io.tables import Files, Table, typed_columns
+from pairscan.settings.conflicts import check_queries
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -26,22 +27,30 @@ def _search(call: Call) -> Result:
     from pairscan.lib.rna.search.chunk_search import search_chunk
     from pairscan.lib.rna.search.hit_files import hit_alignments, hit_files
     from pairscan.lib.rna.search.hit_genes import overlapped_genes
-    from pairscan.lib.rna.search.hits import final_hits
+    from pairscan.lib.rna.search.hits import Hit, final_hits
     from pairscan.lib.rna.search.queries import read_queries
+    from pairscan.lib.rna.search.rounds import merged, next_queries
     from pairscan.lib.rna.search.settings import SearchSettings
 
     for key in ("compare", "consensus"):
         if call.keys[key] and not call.folder:
             raise InputError(setting(key), "its files need a folder", "Name one as `output`")
     settings = call.settings(SearchSettings)
-    queries = read_queries(call.documents("queries"), settings, **_score_files(call))
+    check_queries("homology", call.sources, "")
+    singles, families = (
+        call.documents(k) if k in call.sources else () for k in ("queries", "families")
+    )
+    queries = read_queries(singles, settings, families=families, **_score_files(call))
     genome, rnas = call.genome(), [query.rna for query in queries]
     annotation = call.genome_file("annotation")
     circles = dict(find_circles(genome, annotation, call.keys.get("circular")))
-    calibrations = calibrate_all(queries, genome, settings, call.threads)
-    whole = Chunk(0, genome.size)
-    found = search_chunk(genome, whole, queries, calibrations, call.threads, circles)
-    hits = final_hits(found, settings.evalue, circles)
+    whole, hits = Chunk(0, genome.size), list[Hit]()
+    for round_ in range(1, settings.rounds + 1):
+        queries = next_queries(queries, hits, round_ - 1) if round_ > 1 else queries
+        calibrations = calibrate_all(queries, genome, settings, call.threads)
+        found = search_chunk(genome, whole, queries, calibrations, call.threads, circles)
+        hits = merged(hits, found, queries, round_, circles)
+    hits = final_hits(hits, settings.evalue, circles)
     genes = overlapped_genes(hits, genome, annotation, circles)
     files = dict(hit_files(hits, rnas, genome.names, genes))
     for query, text in hit_alignments(hits, rnas, genome.names) if call.folder else ():
@@ -68,8 +77,10 @@ def _align(call: Call) -> Result:
     from pairscan.lib.rna.align.analysis import alignment_table
     from pairscan.lib.rna.align.settings import AlignSettings
 
-    query, sequences = call.document("query"), call.document("sequences")
-    table = alignment_table(query, sequences, call.settings(AlignSettings), **_score_files(call))
+    check_queries("align", call.sources, "")
+    is_family, settings = "family" in call.sources, call.settings(AlignSettings)
+    query, sequences = call.document("family" if is_family else "query"), call.document("sequences")
+    table = alignment_table(query, sequences, settings, is_family=is_family, **_score_files(call))
     return Result({"alignments.tsv": table})
 
 
@@ -134,7 +145,7 @@ CONSENSUS = Step(
 
 @SEARCH.describes
 def search(
-    queries: Structures,
+    queries: "Structures | None" = None,
     genome: "Sequences | None" = None,
     *,
     output: Output = None,
@@ -144,8 +155,9 @@ def search(
     """Find the homologs of structured RNAs in a genome.
 
     The table is the workflow's `hits.tsv`. `queries` is one or more structure files, or
-    {name: (bases, dot-bracket)}. An `output` folder also gets the GFF3, the FASTA and each query's
-    alignment. `genome` and `threads` are as in `scan`.
+    {name: (bases, dot-bracket)}. Alignments go under `families`. An `output` folder also gets the
+    GFF3, the FASTA and each query's alignment.
+    `genome` and `threads` are as in `scan`.
 
     >>> import pairscan
     >>> hits = pairscan.search("resources/demo/queries.dbn", "resources/demo/NC_000932.gb.gz")
@@ -157,7 +169,11 @@ def search(
 
 @ALIGN.describes
 def align(
-    query: Structures, sequences: Sequences, *, output: Output = None, **keys: Unpack[AlignKeys]
+    query: "Structures | None" = None,
+    sequences: "Sequences | None" = None,
+    *,
+    output: Output = None,
+    **keys: Unpack[AlignKeys],
 ) -> "DataFrame":
     """Align one structure to each of the given sequences, end to end.
 

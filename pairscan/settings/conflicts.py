@@ -30,6 +30,15 @@ def check_checksum(sources: Sequence[str], prefix: str) -> None:
         raise InputError(setting(f"{prefix}checksum"), cause, "Remove it")
 
 
+def check_queries(section: str, keys: Config, prefix: str) -> None:
+    """A search and an alignment each take single sequences or families."""
+    one, other = {"homology": ("queries", "families"), "align": ("query", "family")}[section]
+    if one not in keys and other not in keys:
+        raise InputError(setting(prefix + one), "it is missing", f"Give it, or `{other}`")
+    if section == "align" and one in keys and other in keys:
+        raise InputError(setting(prefix + other), "`query` is given too", "Keep one of the two")
+
+
 def check_together(keys: Config, prefix: str) -> None:
     def refuse(key: str, cause: str, remedy: str) -> None:
         raise InputError(setting(prefix + key), cause, remedy)

@@ -160,7 +160,7 @@ properties:
         words: *readings
         default: auto
         expects: "`auto`, `sites` or `words`"
-        description: Whether a FASTA file holds the aligned `sites` of one motif, or `words` that are each a motif
+        description: Whether a FASTA file or a list holds the aligned `sites` of one motif, or `words` that are each a motif
       skip_unreadable: *skip_unreadable
 
   enrichment:
@@ -220,11 +220,18 @@ properties:
 
   homology:
     type: object
-    required: [queries]
     properties:
       queries:
         <<: *files
         description: A list of [structure files](../docs/structure-files.md). Each record is one query
+      families: {<<: *files, description: "A list of [alignments](../docs/homology.md#families). Each is one query, and all its rows count"}
+      rounds:
+        type: integer
+        minimum: 1
+        maximum: 10
+        default: 1
+        expects: a whole number from 1 to 10
+        description: How often to search at most. Each [later round](../docs/homology.md#rounds) uses a profile of the hits so far
       evalue:
         type: number
         exclusiveMinimum: 0
@@ -256,9 +263,10 @@ properties:
     additionalProperties:
       type: object
       expects: "a named analysis, such as `mine: {query: trna.dbn, sequences: candidates.fa}`"
-      required: [query, sequences]
+      required: [sequences]
       properties:
         query: {<<: *file, description: A file with one structure}
+        family: {<<: *file, description: "In place of `query`, a file with one [alignment](../docs/homology.md#families), all of whose rows count"}
         sequences: {<<: *file, description: "The sequences to align to it, as FASTA"}
         suboptimal:
           type: integer

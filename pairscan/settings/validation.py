@@ -13,7 +13,7 @@ from jsonschema import Draft202012Validator, ValidationError
 
 from pairscan.lib.errors import InputError, setting
 from pairscan.lib.io.sources import expand, is_url
-from pairscan.settings.conflicts import check_checksum, check_genome, check_together
+from pairscan.settings.conflicts import check_checksum, check_genome, check_queries, check_together
 from pairscan.settings.schema import Config, load_schema
 
 _NEEDS = {"scan": "genome", "homology": "genome", "enrichment": "scan", "hotspots": "scan"}
@@ -29,6 +29,8 @@ def checked(raw: Config) -> Config:
         analyses = {f"{name}.{key}.": own for key, own in section.items()}
         for prefix, keys in (analyses if is_named else {f"{name}.": section}).items():
             check_together(keys, prefix)
+            if name in ("homology", "align"):
+                check_queries(name, keys, prefix)
     _check_sources(config)
     return config
 

@@ -33,3 +33,8 @@ def archives():
     with tarfile.open(fileobj=tarred, mode="w") as archive:
         archive.addfile(tarfile.TarInfo("a"))
     return [zipped.getvalue(), tarred.getvalue()[:1024]]
+
+
+def stockholm(rows, marks, name="family"):
+    lines = "".join(f"row{index} {row}\n" for index, row in enumerate(rows))
+    return f"# STOCKHOLM 1.0\n#=GF ID {name}\n{lines}#=GC SS_cons {marks}\n//\n"

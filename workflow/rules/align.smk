@@ -2,6 +2,7 @@ rule align_sequences:
     """Aligning sequences to a structure."""
     input:
         query=analysis_files("align", "query"),
+        family=analysis_files("align", "family"),
         sequences=analysis_files("align", "sequences"),
         scores=analysis_files("align", "scores"),
         isostericity=analysis_files("align", "isostericity"),

@@ -11,6 +11,7 @@ ANALYSES = {
     "compare": "compare_structures",
     "consensus": "predict_structure",
 }
+MAX_QUERY_JOBS = 20
 OF_HITS = {"compare": "compare_hits", "consensus": "fold_hits"}
 
 
@@ -59,6 +60,8 @@ def for_each_query(pattern):
 
 
 def query_outputs(wildcards):
+    if len(listed_by(checkpoints.prepare_queries)) > MAX_QUERY_JOBS and len(query_rules()) == 1:
+        return rules.align_all_hits.output
     return [file for rule in query_rules() for file in for_each_query(rule.output)(wildcards)]
 
 
@@ -88,7 +91,7 @@ def report_inputs():
         inputs["hotspots"] = list(rules.select_hotspots.output)
     if "homology" in SETTINGS:
         inputs["hits"] = [rules.select_hits.output.table]
-        inputs["hit_alignments"] = for_each_query(rules.align_hits.output)
+        inputs["hit_alignments"] = [rules.select_hits.output.alignments]
     return inputs | (GENOME if "genome" in SETTINGS else {})
 
 
@@ -106,4 +109,6 @@ def logs_with_warnings(_):
             for rule in (rules.prepare_queries, rules.select_hits, *query_rules())
             for log in rule.log
         ]
+        marks = map(round_mark, range(2, SETTINGS["homology"]["rounds"] + 1))
+        logs += expand(rules.learn_from_hits.log, round=list(marks))
     return list(map(str, logs))

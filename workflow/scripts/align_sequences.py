@@ -9,9 +9,10 @@ from pairscan.lib.rna.align.settings import AlignSettings
 
 def main(job: Job) -> None:
     table = alignment_table(
-        Document.at(job.input.query[0]),
+        Document.at([*job.input.query, *job.input.family][0]),
         Document.at(job.input.sequences[0]),
         AlignSettings(**job.params.settings),
+        is_family=bool(job.input.family),
         scores=optional_document(job.input.scores),
         isostericity=optional_document(job.input.isostericity),
     )

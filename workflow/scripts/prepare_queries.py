@@ -15,6 +15,7 @@ def main(job: Job) -> None:
     queries = read_queries(
         documents(job.input.queries),
         SearchSettings(**job.params.settings),
+        families=documents(job.input.families),
         scores=optional_document(job.input.scores),
         isostericity=optional_document(job.input.isostericity),
     )

@@ -6,6 +6,7 @@ from typing import Any
 
 from job import Job, run
 from pairscan.lib.genome.store import Genome
+from pairscan.lib.io.intermediates import load_all
 from pairscan.lib.io.output import write_text
 from pairscan.lib.report.contents import (
     CompareFiles,
@@ -17,13 +18,16 @@ from pairscan.lib.report.contents import (
 )
 from pairscan.lib.report.page import build_report
 from pairscan.lib.report.run_section import run_section
+from pairscan.lib.rna.search.hit_files import HitAlignment
 
 
 def main(job: Job) -> None:
     page, params = Path(job.output.page), job.params
     contents = _contents(job)
-    queries = [path.stem for path in contents.homology.alignments] if contents.homology else [""]
-    logs = [log.replace("{query}", query) for log in params.logs for query in queries]
+    queries = list(contents.homology.alignments) if contents.homology else [""]
+    logs = list(
+        dict.fromkeys(log.replace("{query}", own) for log in params.logs for own in queries)
+    )
     section = run_section(
         params.settings, params.skipped, job.input.records, params.local_files, logs
     )
@@ -45,9 +49,9 @@ def _contents(job: Job) -> Contents:
 
     settings, homology = job.params.settings, None
     if "homology" in settings:
-        [hits] = paths("hits")
+        [hits], alignments = paths("hits"), dict(load_all(paths("hit_alignments"), HitAlignment))
         evalue, is_annotated = settings["homology"]["evalue"], job.params.is_annotated
-        homology = HomologyFiles(hits, paths("hit_alignments"), evalue, is_annotated)
+        homology = HomologyFiles(hits, alignments, evalue, is_annotated)
     return Contents(
         results=Path(job.output.page).parent,
         genome=Genome.open(job.input.bases, job.input.contigs) if "genome" in settings else None,

@@ -42,6 +42,10 @@ def load(path: str | Path, kind: type[Item]) -> list[Item]:
         return list(pickle.load(stream))
 
 
+def load_all(paths: Iterable[str | Path], kind: type[Item]) -> list[Item]:
+    return [item for path in paths for item in load(path, kind)]
+
+
 def write_records(path: str | Path, kind: type[Record], records: Iterable[Record]) -> None:
     """Plain data, as JSON: dataclasses of numbers, names and arrays."""
     content = {"header": _header(kind), "records": list(map(asdict, records))}

@@ -2,11 +2,16 @@
 
 import logging
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from pairscan.lib.errors import InputError
 
 log = logging.getLogger(__name__)
+
+
+def one_of(count: int, *, skip: bool | None) -> AbstractContextManager[None]:
+    """Skipping is offered only where the user has the setting, and something would be left."""
+    return nullcontext() if count == 1 or skip is None else one_record(skip=skip)
 
 
 @contextmanager

@@ -1,6 +1,6 @@
 """The files that the report is made from. Its rule declares each one."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -26,7 +26,7 @@ class EnrichmentFiles:
 @dataclass(frozen=True)
 class HomologyFiles:
     hits: Path
-    alignments: Sequence[Path]  # one for each query
+    alignments: Mapping[str, str]  # as Stockholm, by each query's file name
     evalue: float
     is_annotated: bool
 

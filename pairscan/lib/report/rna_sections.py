@@ -60,8 +60,8 @@ def _line(name: str, text: str, arcs: Sequence[Arc], fates: Sequence[str]) -> Li
     return Line(name, [(style, "".join(letter for _, letter in run)) for style, run in runs])
 
 
-def _family(work: Workspace, query: str, hits: int, path: Path) -> Section:
-    document = Document.at(path)
+def _family(work: Workspace, query: str, hits: int, stockholm: str) -> Section:
+    document = Document(query, stockholm.encode())
     alignment = next(read_alignments(document, list(document.lines())))
     names = list(alignment.rows)[: _HITS_COUNTED + 1]
     rna, texts = alignment.member(names[0]), [alignment.rows[name][0][1] for name in names]
@@ -98,7 +98,7 @@ def homology_section(work: Workspace, files: HomologyFiles) -> Section:
             f"Homology: no annotated gene lies at {len(lacking):,} of {len(loci):,} loci",
             files.hits,
         )
-    alignments = {path.stem: path for path in files.alignments}
+    alignments = files.alignments
     families = [
         _family(work, query, hits, alignments[as_file_name(query)])
         for query, hits in list(counts.items())[: work.max_plots]

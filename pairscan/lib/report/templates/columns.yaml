@@ -82,6 +82,7 @@ hits.tsv:
     truncated: Which end of the RNA is cut off by the end of its contig or by a gap, if any.
     beaten_by: Another query that fits this locus better, on the same strand.
     genes: The annotated genes that the hit overlaps, on either strand.
+    round: The first round of the search that found the hit.
 alignments.tsv:
   advice: A score above 0 fits the query better than random sequence. Close ranks mark a doubtful part.
   columns:

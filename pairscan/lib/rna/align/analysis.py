@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pairscan.lib.io.documents import Document
 from pairscan.lib.io.tables import Row, Table, typed_columns
 from pairscan.lib.progress import Progress
+from pairscan.lib.rna.align.families import Family, read_families
 from pairscan.lib.rna.align.folding import folded
 from pairscan.lib.rna.align.pairwise import Pairwise, query_for_alignment
 from pairscan.lib.rna.align.scoring import alignment_scoring, default_scoring, load_scoring
@@ -21,15 +22,20 @@ def alignment_table(
     sequences: Document,
     settings: AlignSettings,
     *,
+    is_family: bool = False,
     scores: Document | None = None,
     isostericity: Document | None = None,
 ) -> Table:
-    rna, *others = read_structures([query], settings.member, fold=folded)
+    if is_family:
+        (rna, members), *others = read_families([query])
+    else:
+        rnas = read_structures([query], settings.member, fold=folded, family_key="family")
+        (rna, members), *others = map(Family, rnas)
     if others:
         raise query.error(f"holds {len(others) + 1} structures", "Give one, in each analysis")
-    default = default_scoring() if settings.centroid else alignment_scoring()
+    default = default_scoring() if settings.centroid or members else alignment_scoring()
     scoring = load_scoring(scores, isostericity, default)
-    pairwise = Pairwise(query_for_alignment(rna, scoring, settings), settings)
+    pairwise = Pairwise(query_for_alignment(rna, scoring, settings, members), settings)
     targets = read_rna_sequences(sequences, MAX_TARGET_LENGTH)
 
     def rows() -> Iterator[Row]:

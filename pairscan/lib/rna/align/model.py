@@ -78,18 +78,18 @@ def pair_chances(scoring: Scoring) -> Floats:
     return np.asarray((1 - broken) * paired + broken * np.kron(free, free))
 
 
-def _odds(chances: Floats) -> Floats:
+def odds_of(chances: Floats, outcomes: int) -> Floats:
     """Odds against uniform bases, with an N on any axis standing for the mean of the four."""
-    odds = np.maximum(chances * np.sqrt(chances.size), _FLOOR)
+    odds = np.maximum(chances * outcomes, _FLOOR)
     for axis in range(odds.ndim):
         odds = np.concatenate([odds, odds.mean(axis=axis, keepdims=True)], axis=axis)
     return np.asarray(odds)
 
 
 def _arc_scores(rna: Rna, scoring: Scoring) -> Floats:
-    ribosum = np.log2(_odds(pair_chances(scoring).reshape(4, 4, 4, 4)))
+    ribosum = np.log2(odds_of(pair_chances(scoring).reshape(4, 4, 4, 4), 16))
     by_family = {
-        family: np.log2(_odds(_conditional(-table, np.ones(16)).reshape(4, 4, 4, 4)))
+        family: np.log2(odds_of(_conditional(-table, np.ones(16)).reshape(4, 4, 4, 4), 16))
         for family, table in scoring.discrepancies.items()
     }
     scores = np.zeros((len(rna.arcs), N + 1, N + 1))
@@ -109,7 +109,7 @@ def _arc_scores(rna: Rna, scoring: Scoring) -> Floats:
 
 def build_model(rna: Rna, scoring: Scoring) -> Model:
     positions, spaces = contexts(rna)
-    odds = np.stack([_odds(chances) for chances in base_chances(scoring)])
+    odds = np.stack([odds_of(chances, 4) for chances in base_chances(scoring)])
     bases = np.log2(odds[positions, rna.bases])
     for position in rna.ambiguous:
         bases[position] = np.log2(odds[positions[position], rna.choices(position)].mean(axis=0))

@@ -14,6 +14,7 @@ from pairscan.lib.rna.align.aligner import Aligner, band_around, whole_band
 from pairscan.lib.rna.align.centroid import centroid
 from pairscan.lib.rna.align.decomposition import Bag, work
 from pairscan.lib.rna.align.layout import table_cells
+from pairscan.lib.rna.align.members import Members
 from pairscan.lib.rna.align.model import Model
 from pairscan.lib.rna.align.query import MAX_ALIGNED_LENGTH, Query, check_length, prepare_query
 from pairscan.lib.rna.align.reference import alignment_score
@@ -34,9 +35,13 @@ _MIN_REACH = 2
 _SAMPLES = 500
 
 
-def query_for_alignment(rna: Rna, scoring: Scoring, settings: AlignSettings) -> Query:
+def query_for_alignment(
+    rna: Rna, scoring: Scoring, settings: AlignSettings, members: Members | None = None
+) -> Query:
     check_length(rna, 2, MAX_ALIGNED_LENGTH)
-    query = prepare_query(rna, scoring, cells_per_base=_AUTOMATIC_WORK // max(len(rna), 100))
+    query = prepare_query(
+        rna, scoring, members, cells_per_base=_AUTOMATIC_WORK // max(len(rna), 100)
+    )
     if query.left_out and settings.band == "exact":
         raise InputError(
             f"query {rna.name}", "it is too tangled to align exactly", "Set `band: auto`"

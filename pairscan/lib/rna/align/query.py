@@ -1,12 +1,14 @@
 """A structure made ready for alignment, within a budget of work."""
 
 import logging
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pairscan.lib.errors import InputError
 from pairscan.lib.rna.align.decomposition import Bag, width, work
+from pairscan.lib.rna.align.members import Members
 from pairscan.lib.rna.align.model import Model, build_model
 from pairscan.lib.rna.align.normaliser import Normaliser
+from pairscan.lib.rna.align.profile import profile_model
 from pairscan.lib.rna.align.scoring import Scoring
 from pairscan.lib.rna.align.states import state_count
 from pairscan.lib.rna.align.waves import decompose
@@ -33,6 +35,9 @@ class Query:
     reach: int
     left_out: list[Arc]
     normaliser: float
+    single: Model  # of `rna` alone, which for a family is its consensus
+    members: Members  # those that the user gave
+    scoring: Scoring
 
 
 def check_length(
@@ -45,8 +50,14 @@ def check_length(
 
 
 def prepare_query(
-    rna: Rna, scoring: Scoring, *, pseudoknots: bool = True, cells_per_base: int = CELLS_PER_BASE
+    rna: Rna,
+    scoring: Scoring,
+    members: Members | None = None,
+    *,
+    pseudoknots: bool = True,
+    cells_per_base: int = CELLS_PER_BASE,
 ) -> Query:
+    members = members or Members.of_alignments([(rna.bases, range(len(rna)))])
     if not rna.arcs:
         log.warning("%s has no pair, so it is aligned on sequence alone", rna.name)
     if not scoring.discrepancies and set(rna.families.values()) - {"cWW"}:
@@ -54,7 +65,8 @@ def prepare_query(
     wanted = list(rna.arcs) if pseudoknots else nested_part(rna.arcs)
     if len(rna) > MAX_ALIGNED_LENGTH:
         log.info("%s: %d bases, so it is sought by its sequence", rna.name, len(rna))
-        return Query(rna, build_model(rna.with_arcs(wanted), scoring), [], 0, [], 0.0)
+        single = build_model(rna.with_arcs(wanted), scoring)
+        return with_members(Query(rna, single, [], 0, [], 0.0, single, members, scoring))
     budget = cells_per_base * max(len(rna), 100)
     arcs, bags = _affordable(len(rna), wanted, budget)
     reach = next((r for r in REACHES if _work(bags, r) <= budget), REACHES[-1])
@@ -70,9 +82,17 @@ def prepare_query(
         log.warning(
             "%s is too tangled to align whole; these arcs are left out: %s", rna.name, listed
         )
-    model = build_model(rna.with_arcs(arcs), scoring)
-    normaliser = Normaliser(bags, arcs).bits(model)
-    return Query(rna, model, bags, reach, left_out, normaliser)
+    single = build_model(rna.with_arcs(arcs), scoring)
+    return with_members(Query(rna, single, bags, reach, left_out, 0.0, single, members, scoring))
+
+
+def with_members(query: Query, more: Members | None = None) -> Query:
+    """The query with the profile of its own members, and of these."""
+    members = query.members.joined(more) if more else query.members
+    arcs = [(left, right) for left, right in query.single.arcs.tolist()]
+    model = profile_model(query.single, query.rna.with_arcs(arcs), members, query.scoring)
+    normaliser = Normaliser(query.bags, arcs).bits(model) if query.bags else 0.0
+    return replace(query, model=model, normaliser=normaliser)
 
 
 def _work(bags: list[Bag], reach: int) -> int:

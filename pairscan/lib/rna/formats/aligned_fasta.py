@@ -12,6 +12,12 @@ from pairscan.lib.rna.formats.structure_records import split_before, title_words
 _TITLE = re.compile(r">(?![][(){}<>.,:_~-]+$)")
 
 
+def _is_unpaired_record(lines: Lines) -> bool:
+    """A sequence over as many dots, which are its structure and no gaps."""
+    under = [text for _, text in lines if not text.strip(".")]
+    return 2 * sum(map(len, under)) == len(joined(lines)) and joined(lines).endswith("".join(under))
+
+
 def as_alignment(document: Document, lines: Lines, *, needs_gaps: bool = True) -> Alignment | None:
     """None unless the rows are of one length, and have gaps or one structure between them."""
     if not lines or not _TITLE.match(lines[0][1]):
@@ -31,6 +37,8 @@ def as_alignment(document: Document, lines: Lines, *, needs_gaps: bool = True) -
             rows.append(body[:letters])
     widths = {len(joined(own)) for own in [*rows, *(marks for marks, _ in structures)]}
     if len(rows) < 2 or len(widths) > 1 or len(structures) > 1 or widths == {0}:
+        return None
+    if all(map(_is_unpaired_record, rows)):
         return None
     has_gaps = any(gap in text for row in rows for _, text in row for gap in GAPS)
     if needs_gaps and not has_gaps and all(under for _, under in structures):

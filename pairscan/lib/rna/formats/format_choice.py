@@ -21,7 +21,7 @@ from pairscan.lib.rna.formats.structure_tables import find_columns, split_table
 
 log = logging.getLogger(__name__)
 
-MAX_MEGABYTES = 30
+MAX_MEGABYTES, _MAX_FAMILY_MEGABYTES = 30, 300  # all of Rfam's seeds must fit
 Entry = Callable[[], Record | Alignment]
 # A format's name, a line that only it has, and its reader. The first that fits decides.
 _FORMATS: tuple[tuple[str, re.Pattern[str], Callable[[Document, Lines], Iterable[Entry]]], ...] = (
@@ -43,7 +43,8 @@ def split_entries(document: Document, *, expect_alignment: bool = False) -> list
     With `expect_alignment`, FASTA records of one length are an alignment even with no gap.
     """
     refuse_other_formats(document)
-    lines = [line for line in document.lines(MAX_MEGABYTES) if line[1].strip(",;")]
+    limit = _MAX_FAMILY_MEGABYTES if expect_alignment else MAX_MEGABYTES
+    lines = [line for line in document.lines(limit) if line[1].strip(",;")]
     name, found = _decide(document, lines, expect_alignment=expect_alignment)
     if not (entries := list(found)):
         raise document.error("holds no structure", "See docs/structure-files.md for the formats")

@@ -2,13 +2,13 @@
 
 import logging
 from collections.abc import Callable, Iterable
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
 
 from pairscan.lib.errors import InputError, excerpt
 from pairscan.lib.io.documents import Document
 from pairscan.lib.io.names import as_cell, kept_apart
-from pairscan.lib.io.skipping import one_record
+from pairscan.lib.io.skipping import one_of
 from pairscan.lib.rna.formats.family_alignment import Alignment
 from pairscan.lib.rna.formats.format_choice import split_entries
 from pairscan.lib.rna.formats.structure_records import Record
@@ -26,14 +26,16 @@ def read_structures(
     shapes: bool = False,
     fold: Callable[[Rna], Rna] | None = None,
     skip_unreadable: bool | None = None,
+    family_key: str = "",
 ) -> list[Rna]:
     """One RNA a record. An alignment gives its first row, or the row called `member`.
 
     `every_row` takes all rows, and all structures of a sequence. With `bare` a record needs no
     structure, and with `shapes` no sequence. `fold` gives a structure to a record that has none.
-    `skip_unreadable` is None where the user has no such setting.
+    `skip_unreadable` is None where the user has no such setting. `family_key` is the setting that
+    would take a whole alignment.
     """
-    reading = _Reading(member, every_row, bare, shapes, fold, skip_unreadable)
+    reading = _Reading(member, every_row, bare, shapes, fold, skip_unreadable, family_key)
     files = list(documents)
     for document in files:
         with reading.one_of(len(files)):
@@ -47,14 +49,15 @@ def read_structures(
     return [replace(rna, name=name) for rna, name in zip(reading.found, names, strict=True)]
 
 
-def read_alignment_file(document: Document) -> list[Alignment]:
+def read_alignment_file(document: Document, *, skip: bool | None = None) -> list[Alignment]:
     """The alignments of a Stockholm, Clustal or aligned FASTA file."""
-    alignments = []
-    for read in split_entries(document, expect_alignment=True):
-        if isinstance(entry := read(), Record):
-            remedy = "Give Stockholm, Clustal, or FASTA with rows of one length"
-            raise document.error("this is not an alignment", remedy, entry.line)
-        alignments.append(entry)
+    alignments, entries = [], split_entries(document, expect_alignment=True)
+    for read in entries:
+        with one_of(len(entries), skip=skip):
+            if isinstance(entry := read(), Record):
+                remedy = "Give Stockholm, Clustal, or FASTA with rows of one length"
+                raise document.error("this is not an alignment", remedy, entry.line)
+            alignments.append(entry)
     return alignments
 
 
@@ -66,15 +69,13 @@ class _Reading:
     shapes: bool
     fold: Callable[[Rna], Rna] | None
     skip_unreadable: bool | None
+    family_key: str
     found: list[Rna] = field(default_factory=list)
     without_member: list[Alignment] = field(default_factory=list)
     has_member: bool = False
 
     def one_of(self, count: int) -> AbstractContextManager[None]:
-        """Skipping is only offered where something would be left."""
-        if count == 1 or self.skip_unreadable is None:
-            return nullcontext()
-        return one_record(skip=self.skip_unreadable)
+        return one_of(count, skip=self.skip_unreadable)
 
     def add_file(self, document: Document) -> None:
         entries, shapes = split_entries(document), 0
@@ -105,12 +106,13 @@ class _Reading:
                 self.has_member, rows = True, [self.member]
             else:
                 self.without_member.append(alignment)
-            # Records of a FASTA file are not always meant as one family.
-            is_sure = self.has_member or alignment.has_structure(rows[0]) or len(rows) == 1
+            # Records of a FASTA file with no structure are not always meant as one family.
+            is_sure = len(rows) == 1 or (alignment.has_structure(rows[0]) and not self.family_key)
             log.log(
                 logging.INFO if is_sure else logging.WARNING,
-                "%s: using row %s of %d; `member` chooses the row",
+                "%s: using row %s of %d; `member` chooses the row%s",
                 *(document.name, rows[0], len(alignment.rows)),
+                self.family_key and f". Under `{self.family_key}`, all rows would count",
             )
             rows = rows[:1]
         for row in rows:

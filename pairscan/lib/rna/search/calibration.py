@@ -36,7 +36,8 @@ TailPoint = tuple[float, float]  # a score, and the log of the rate at which cha
 # How rarely random sequence passes the filter, and fast mode's sequence stage.
 BASES_PER_SURVIVOR, BASES_PER_SEED = 20_000, 4000
 _RANDOM_BASES, _PLAIN_BASES, _COUNTED = 720_000, 240_000, 80
-_DECOYS_PER_BATCH, _DECOYS_WANTED = 25, 200
+_DECOYS_PER_BATCH = 25
+_DECOYS_WANTED = {"sensitive": 200, "fast": 60}
 # Decoys of a long query stray from the band; below this share, their weights cannot be trusted.
 _MIN_USABLE = 0.25
 # Decoys are aimed this many bits above the filter's floor: a little under E = 0.01 in a bacterium.
@@ -88,8 +89,9 @@ class Calibration:
 def calibrate_all(
     queries: Sequence[Query], genome: Genome, settings: SearchSettings, threads: int
 ) -> list[Calibration]:
-    survey, calibrations = survey_of(genome), []
-    null = Null.like(survey, settings.seed)
+    if not queries:
+        return []
+    null, calibrations = Null.like(survey_of(genome), settings.seed), []
     progress = Progress("Calibrating", len(queries), "queries")
     for calibration in ordered_map(lambda own: calibrate(own, null, settings), queries, threads):
         calibrations.append(calibration)
@@ -154,7 +156,7 @@ def calibrate(query: Query, null: Null, settings: SearchSettings) -> Calibration
     if null.survey.chain.any():
         passed = sampler.search.filter(*_padded(query, null.plain), bits[best[-1]])[0]
         shift = math.log(len(best) / span.size * len(null.plain) / (len(passed) + 1))
-    tail = sampler.tail(null.survey.compositions, floor)
+    tail = sampler.tail(null.survey.compositions, floor, _DECOYS_WANTED[settings.mode])
     sampled = [(score, rate + shift) for score, rate in tail if score > points[-1][0] + 3]
     if len(sampled) < 2:
         # A line through the common scores overstates the rare ones, which is the safe side.
@@ -194,12 +196,12 @@ class _Sampler:
         self.query, self.rng, self.search = query, rng, StrandSearch(query, chain)
         self._normaliser = Normaliser(query.bags, query.model.arcs.tolist())
 
-    def tail(self, compositions: Floats, floor: float) -> list[TailPoint]:
+    def tail(self, compositions: Floats, floor: float, wanted: int) -> list[TailPoint]:
         """The weighted tail at a few scores; none if too few decoys can be used."""
         strengths = [self._strength_for(shares, floor + _AIM) for shares in compositions]
         found: list[tuple[float, float]] = []
         drawn = 0
-        while len(found) < _DECOYS_WANTED:
+        while len(found) < wanted:
             for shares, strength in zip(compositions, strengths, strict=True):
                 found += self._weighed(shares, strength, floor)
                 drawn += _DECOYS_PER_BATCH

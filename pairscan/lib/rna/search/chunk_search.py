@@ -1,5 +1,6 @@
 """Searching both strands of a chunk for homologs."""
 
+import itertools
 import math
 import threading
 from collections.abc import Container, Iterator, Sequence
@@ -14,14 +15,12 @@ from pairscan.lib.native.threads import ordered_map
 from pairscan.lib.progress import Progress
 from pairscan.lib.rna.align.query import Query
 from pairscan.lib.rna.search.calibration import Calibration
-from pairscan.lib.rna.search.hits import Hit
+from pairscan.lib.rna.search.hits import MAX_EVALUE, Hit
 from pairscan.lib.rna.search.packing import pack
 from pairscan.lib.rna.search.readings import Found, Readings, reach_for
 from pairscan.lib.rna.search.strand import TILE
 from pairscan.lib.rna.search.survey import MIN_GAP
 
-# Hits are kept up to this E-value, so that a new `evalue` only has to filter them.
-MAX_EVALUE = 10
 CELL = 64 * TILE
 _MAX_LOOSE_END = 15  # an alignment may stop this short of the end that cut it
 
@@ -36,12 +35,23 @@ def search_chunk(
 ) -> list[Hit]:
     cells = chunk.cells(CELL, genome.size)
     progress = Progress("Searching", len(queries) * sum(cell.size for cell in cells), "bases")
+    own = threading.local()
+
+    def search(task: tuple[int, Chunk]) -> list[Hit]:
+        """Tasks come query by query, so a thread needs the tables of only one at a time."""
+        index, cell = task
+        if getattr(own, "index", None) != index:
+            own.index, own.search = (
+                index,
+                _QuerySearch(genome, circles, queries[index], calibrations[index]),
+            )
+        return list(own.search.hits(cell))
+
     hits: list[Hit] = []
-    for query, calibration in zip(queries, calibrations, strict=True):
-        search = _QuerySearch(genome, circles, query, calibration)
-        for cell, found in zip(cells, ordered_map(search.hits, cells, threads), strict=True):
-            hits += found
-            progress.advance(cell.size)
+    tasks = itertools.product(range(len(queries)), cells)
+    for cell, found in zip(itertools.cycle(cells), ordered_map(search, tasks, threads)):
+        hits += found
+        progress.advance(cell.size)
     return hits
 
 
@@ -50,20 +60,13 @@ class _QuerySearch:
         self, genome: Genome, circles: Container[int], query: Query, calibration: Calibration
     ) -> None:
         self._genome, self._circles, self._query = genome, circles, query
-        self._calibration, self._own = calibration, threading.local()
+        lowest = calibration.score_at(math.log(MAX_EVALUE / (2 * genome.known_bases + 1)))
+        self._calibration, self._readings = calibration, Readings(query, calibration, lowest)
 
-    def hits(self, cell: Chunk) -> list[Hit]:
-        if not hasattr(self._own, "readings"):
-            lowest = self._calibration.score_at(
-                math.log(MAX_EVALUE / (2 * self._genome.known_bases + 1))
-            )
-            self._own.readings = Readings(self._query, self._calibration, lowest)
-        return [
-            hit
-            for sign, packed in pack(self._genome, cell, self._circles, reach_for(self._query))
-            for found in self._own.readings.of(packed)
-            for hit in self._hit(packed.bases, sign, found)
-        ]
+    def hits(self, cell: Chunk) -> Iterator[Hit]:
+        for sign, packed in pack(self._genome, cell, self._circles, reach_for(self._query)):
+            for found in self._readings.of(packed):
+                yield from self._hit(packed.bases, sign, found)
 
     def _hit(self, bases: Bytes, sign: str, found: Found) -> Iterator[Hit]:
         part, matched = found.part, np.flatnonzero(found.places >= 0)

@@ -14,7 +14,7 @@ from pairscan.lib.rna.structure import Rna, kept_arcs
 
 COLUMNS = typed_columns(
     "chrom start:int end:int query score:float strand evalue:float identity:float pairs_kept:float "
-    "query_start:int query_end:int truncated beaten_by genes"
+    "query_start:int query_end:int truncated beaten_by genes round:int"
 )
 # GFF3 has these percent-encoded, and nothing else.
 _RESERVED, _NOT_IN_A_SEQID = r"[\x00-\x1f\x7f%;=&,]", r"[^a-zA-Z0-9.:^*$@!+_?|-]"
@@ -42,7 +42,11 @@ def hit_files(
 def hit_alignments(
     hits: Sequence[Hit], rnas: Sequence[Rna], contigs: Sequence[str]
 ) -> list[HitAlignment]:
-    return [HitAlignment(as_file_name(r.name), stockholm_text(r, hits, contigs)) for r in rnas]
+    by_query: dict[str, list[Hit]] = {rna.name: [] for rna in rnas}
+    for hit in hits:
+        by_query[hit.query].append(hit)
+    texts = (stockholm_text(rna, by_query[rna.name], contigs) for rna in rnas)
+    return list(map(HitAlignment, map(as_file_name, by_query), texts))
 
 
 def identity(rna: Rna, hit: Hit) -> float:
@@ -63,7 +67,7 @@ def _row(hit: Hit, rna: Rna, contigs: Sequence[str], genes: list[str]) -> list[s
         *(hit.strand, f"{hit.evalue:.3g}", f"{identity(rna, hit):.3f}"),
         f"{kept / len(rna.arcs):.3f}" if rna.arcs else "nan",
         *(str(matched[0]), str(matched[-1] + 1), hit.truncated, hit.beaten_by),
-        as_cell(",".join(genes)) or ".",
+        *(as_cell(",".join(genes)) or ".", str(hit.round)),
     ]
 
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 
 from pairscan.lib.arrays import Bytes
 
+# Hits are kept up to this E-value, so that a new `evalue` only has to filter them.
+MAX_EVALUE = 10
 # A stem also folds on the other strand, so a homolog casts a weaker shadow there. Within this many
 # bits the strand is in doubt, and both hits stay.
 _STRAND_MARGIN = 5
@@ -27,9 +29,11 @@ class Hit:
     truncated: str = "no"
     support: float | None = None  # of a piece: its score under the query's own model
     beaten_by: str = "."
+    history: tuple[float, ...] = ()  # its E-value in each round so far
+    round: int = 1  # the first in which that was low enough to list it
 
 
-class _Loci:
+class Loci:
     """Hits by place. `circles` has the length of each circular contig."""
 
     def __init__(self, circles: Mapping[int, int]) -> None:
@@ -58,6 +62,9 @@ class _Loci:
                     if (2 if other.strand == hit.strand else 4) * shared > min(sizes):
                         yield other
 
+    def same_as(self, hit: Hit) -> Iterator[Hit]:
+        return (own for own in self.at(hit) if (own.query, own.strand) == (hit.query, hit.strand))
+
 
 def _rank(hit: Hit) -> tuple[object, ...]:
     """Ties go by content before place, so that the mirrored genome breaks them alike."""
@@ -71,15 +78,15 @@ def _hides(better: Hit, hit: Hit) -> bool:
 
 def _one_per_locus(hits: list[Hit], circles: Mapping[int, int]) -> Iterator[Hit]:
     """`hits` are one query's, best first."""
-    wholes, kept = _Loci(circles), _Loci(circles)
+    wholes, kept = Loci(circles), Loci(circles)
     for hit in hits:
         if hit.support is None:
             wholes.add(hit)
     for hit in hits:
         if hit.support is not None:
-            own = [other for other in wholes.at(hit) if other.strand == hit.strand]
-            if own and (whole := min(own, key=_rank)).score >= hit.support - _WHOLE_MARGIN:
-                hit = replace(whole, score=hit.score, evalue=hit.evalue)
+            whole = min(wholes.same_as(hit), key=_rank, default=None)
+            if whole and whole.score >= hit.support - _WHOLE_MARGIN:
+                hit = replace(whole, score=hit.score, evalue=hit.evalue, history=hit.history)
         if not any(_hides(other, hit) for other in kept.at(hit)):
             kept.add(hit)
             yield hit
@@ -93,9 +100,12 @@ def final_hits(
     for hit in sorted(hits, key=_rank):
         by_query.setdefault(hit.query, []).append(hit)
     kept = (hit for own in by_query.values() for hit in _one_per_locus(own, circles or {}))
-    listed, better = [], _Loci(circles or {})
+    listed, better = [], Loci(circles or {})
     for hit in sorted((hit for hit in kept if hit.evalue <= evalue), key=_rank):
         rivals = [o for o in better.at(hit) if o.strand == hit.strand and o.query != hit.query]
-        listed.append(replace(hit, beaten_by=min(rivals, key=_rank).query) if rivals else hit)
+        first = next((n for n, own in enumerate(hit.history, 1) if own <= evalue), 1)
+        rival = min(rivals, key=_rank).query if rivals else "."
+        is_same = (hit.beaten_by, hit.round) == (rival, first)
+        listed.append(hit if is_same else replace(hit, beaten_by=rival, round=first))
         better.add(hit)
     return listed

@@ -2,15 +2,18 @@
 
 import logging
 from collections.abc import Iterable
+from dataclasses import replace
 
-from pairscan.lib.errors import InputError
+from pairscan.lib.errors import InputError, setting
 from pairscan.lib.io.documents import Document
+from pairscan.lib.io.names import kept_apart
+from pairscan.lib.progress import Progress
+from pairscan.lib.rna.align.families import Family, read_families
 from pairscan.lib.rna.align.folding import folded
 from pairscan.lib.rna.align.query import Query, check_length, prepare_query
 from pairscan.lib.rna.align.scoring import load_scoring
 from pairscan.lib.rna.formats.structure_files import read_structures
 from pairscan.lib.rna.search.settings import SearchSettings
-from pairscan.lib.rna.structure import Rna
 
 log = logging.getLogger(__name__)
 
@@ -19,28 +22,45 @@ def read_queries(
     documents: Iterable[Document],
     settings: SearchSettings,
     *,
+    families: Iterable[Document] = (),
     scores: Document | None = None,
     isostericity: Document | None = None,
 ) -> list[Query]:
-    rnas = read_structures(
-        documents, settings.member, fold=folded, skip_unreadable=settings.skip_unreadable
+    skip, found = settings.skip_unreadable, list[Family]()
+    if files := list(documents):
+        rnas = read_structures(
+            files, settings.member, fold=folded, skip_unreadable=skip, family_key="families"
+        )
+        found += map(Family, rnas)
+    found = _of_usable_length(found + read_families(families, skip=skip))
+    scoring, progress = (
+        load_scoring(scores, isostericity),
+        Progress("Preparing", len(found), "queries"),
     )
-    scoring = load_scoring(scores, isostericity)
-    usable = _of_usable_length(rnas)
-    return [prepare_query(rna, scoring, pseudoknots=settings.pseudoknots) for rna in usable]
+    queries = []
+    for (rna, members), name in zip(
+        found, kept_apart([own.rna.name for own in found]), strict=True
+    ):
+        named = replace(rna, name=name)
+        queries.append(prepare_query(named, scoring, members, pseudoknots=settings.pseudoknots))
+        progress.advance(1)
+    return queries
 
 
-def _of_usable_length(rnas: list[Rna]) -> list[Rna]:
+def _of_usable_length(families: list[Family]) -> list[Family]:
     """A query past a limit is named and skipped, unless none is left."""
     usable, refusals = [], []
-    for rna in rnas:
+    for family in families:
         try:
-            check_length(rna)
-            usable.append(rna)
+            check_length(family.rna)
+            usable.append(family)
         except InputError as refusal:
             refusals.append(refusal)
     if not usable:
-        raise refusals[0]
+        none = InputError(
+            setting("families"), "none could be read", "Mend those that the warnings name"
+        )
+        raise refusals[0] if refusals else none
     for own in refusals:
         log.warning("skipped %s", own)
     return usable

@@ -9,5 +9,6 @@ class SearchSettings:
     mode: str = "sensitive"  # or "fast"
     pseudoknots: bool = True
     member: str | None = None
+    rounds: int = 1
     seed: int = 1
     skip_unreadable: bool = False

@@ -100,3 +100,8 @@ def test_real_files(data, name, length, arcs):
     rnas = read_structures([Document.at(path)])
     assert (len(rnas[0]), len(rnas[0].arcs)) == (length, arcs)
     assert len(rnas) == max(1, sum(line.startswith(">") for line in path.read_text().splitlines()))
+
+
+def test_records_of_one_length_with_no_pairs_are_no_alignment():
+    rnas = read_structures([document(">a\nACGU\n....\n>b\nGGCA\n....\n")])
+    assert [(rna.name, len(rna), rna.arcs) for rna in rnas] == [("a", 4, ()), ("b", 4, ())]

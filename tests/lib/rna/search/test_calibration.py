@@ -114,5 +114,7 @@ class NormalScores(_Sampler):
 
 def test_decoys_that_the_search_misses_still_count_as_drawn(query):
     sampler = NormalScores(query, UNIFORM_CHAIN, np.random.default_rng(102))
-    scores, log_rates = np.concatenate([sampler.tail(np.zeros((6, 4)), 5) for _ in range(20)]).T
+    scores, log_rates = np.concatenate(
+        [sampler.tail(np.zeros((6, 4)), 5, 200) for _ in range(20)]
+    ).T
     assert np.exp(log_rates - stats.norm.logsf(scores)).mean() == pytest.approx(1, rel=0.1)

@@ -96,8 +96,8 @@ def test_outputs_agree_with_each_other(search):
     files = hit_files(hits, [RNA], ["c"], [["a", "b"], []])
     rows = [line[:-1].split("\t") for line in files["hits.tsv"]][1:]
     assert [row[:4] + row[5:6] + row[7:] for row in rows] == [
-        ["c", "10", "83", "tRNA", "+", "1.000", "1.000", "0", "73", "no", ".", "a,b"],
-        ["c", "93", "171", "tRNA", "-", "1.000", "1.000", "0", "73", "no", ".", "."],
+        ["c", "10", "83", "tRNA", "+", "1.000", "1.000", "0", "73", "no", ".", "a,b", "1"],
+        ["c", "93", "171", "tRNA", "-", "1.000", "1.000", "0", "73", "no", ".", ".", "1"],
     ]
     assert list(files["hits.gff3"])[2].split("\t")[3:7] == ["94", "171", rows[1][4], "-"]
     records = SeqIO.parse(io.StringIO("".join(files["hits.fa"])), "fasta")
@@ -122,7 +122,9 @@ def test_the_chain_learns_a_genome_but_not_a_file_of_homologs(tmp_path):
 
 
 def test_gff3_encodes_only_what_it_must():
-    row = ["c 1", "0", "9", "a b;c=é%", "1", "+", *"1 1 1 0 9 5' . x,y".split()]
+    row = ["c 1", "0", "9", "a b;c=é%", "1", "+", *"1 1 1 0 9 5' . x,y 2".split()]
     fields = list(gff3_lines([row]))[1].split("\t")
     assert fields[0] == "c%201"
-    assert "Name=a b%3Bc%3Dé%25;" in fields[8] and fields[8].endswith("truncated=5';genes=x%2Cy\n")
+    assert "Name=a b%3Bc%3Dé%25;" in fields[8] and fields[8].endswith(
+        "truncated=5';genes=x%2Cy;round=2\n"
+    )

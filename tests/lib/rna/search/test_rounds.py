@@ -1,0 +1,124 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import pairscan
+from making import TRNA, TRNA_STRUCTURE, fasta, random_dna, rna_of
+from pairscan.lib.genome.alphabet import encode
+from pairscan.lib.rna.align.query import prepare_query
+from pairscan.lib.rna.align.scoring import default_scoring
+from pairscan.lib.rna.search.hits import Hit
+from pairscan.lib.rna.search.rounds import merged, next_queries
+from samples import stockholm
+
+NESTED = TRNA_STRUCTURE.translate({91: 46, 93: 46})
+RNA = rna_of(TRNA, NESTED, "q")
+
+
+def drifted(rng, bases, share):
+    """Each loop base and each pair is drawn anew with this chance."""
+    letters, partners = list(bases), RNA.partners()
+    for position in np.flatnonzero(
+        (rng.random(len(bases)) < share) & (partners >= np.arange(len(bases)))
+    ):
+        letters[partners[position]], letters[position] = rng.choice(["AU", "UA", "GC", "CG"])
+    return "".join(letters)
+
+
+@pytest.fixture(scope="module")
+def relatives():
+    """Near ones, and then far ones that descend from the same ancestor as those."""
+    rng = np.random.default_rng(3)
+    ancestor = drifted(rng, TRNA, 0.7)
+    near = [
+        "".join(
+            rng.choice([a, b]) if RNA.partners()[i] == i else b
+            for i, (a, b) in enumerate(zip(TRNA, ancestor, strict=True))
+        )
+        for _ in range(8)
+    ]
+    far = [drifted(rng, ancestor, 0.5) for _ in range(8)]
+    contigs = {
+        f"c{n}": random_dna(rng, 300) + own + random_dna(rng, 300)
+        for n, own in enumerate(near + far)
+    }
+    return near, contigs
+
+
+def test_rounds_find_more_and_their_alignment_serves_as_a_family(relatives, project):
+    homology = {
+        "queries": project.write("q.dbn", f">q\n{TRNA}\n{NESTED}\n"),
+        "rounds": 3,
+        "evalue": 1e-5,
+    }
+    config = {"genome": {"fasta": project.write("g.fa", fasta(relatives[1]))}, "homology": homology}
+    project.run(config)
+    table = pd.read_table(project.folder / "results/homology/hits.tsv")
+    once = pairscan.search({"q": (TRNA, NESTED)}, relatives[1], evalue=1e-5)
+    assert set(table.chrom[table["round"] == 1]) == set(once.chrom)
+    assert len(table) >= len(once) + 3
+    assert table.start.between(290, 310).all()
+    again = pairscan.search({"q": (TRNA, NESTED)}, relatives[1], evalue=1e-5, rounds=3)
+    pd.testing.assert_frame_equal(again, table, check_dtype=False)
+    family = project.folder / "results/homology/q.sto"
+    assert set(pairscan.search(None, relatives[1], families=family, evalue=1e-5).chrom) >= set(
+        table.chrom
+    )
+    homology["evalue"] = 1e-9
+    assert project.run(config) == {"select_hits", "align_hits", "write_report"}
+
+
+def test_a_family_finds_more_than_its_first_row(relatives, tmp_path, caplog):
+    (path := tmp_path / "f.sto").write_text(stockholm([TRNA, *relatives[0]], NESTED))
+    whole = pairscan.search(None, relatives[1], families=path, evalue=1e-5)
+    assert not caplog.text
+    assert len(whole) >= len(pairscan.search(path, relatives[1], evalue=1e-5)) + 3
+    assert "Under `families`, all rows would count" in caplog.text
+
+
+def hit_of(bases, start=0, history=(1e-9,), mapping=None):
+    place = "q", 0, start, start + len(bases), "+", 50, history[-1]
+    return Hit(*place, encode(bases), mapping or list(range(len(bases))), history=history)
+
+
+@pytest.mark.parametrize(
+    ("hit", "joins"),
+    [
+        (hit_of(drifted(np.random.default_rng(1), TRNA, 0.3)), True),
+        (hit_of(TRNA, history=(0.005,)), False),
+        (hit_of(TRNA, history=(1e-9, 1e-9)), False),
+        (hit_of(TRNA[:30], mapping=[*range(30), *[-1] * 43]), False),
+        (hit_of("GU" * 36 + "G"), False),
+        (hit_of("".join("A" if m == "(" else b for b, m in zip(TRNA, NESTED, strict=True))), False),
+    ],
+    ids=["homolog", "doubtful", "known", "fragment", "repeat", "unpaired"],
+)
+def test_only_a_new_and_sound_hit_makes_another_round(hit, joins):
+    query = prepare_query(RNA, default_scoring())
+    assert len(next_queries([query], [hit], len(hit.history))) == joins
+
+
+def test_a_flood_of_new_hits_ends_the_rounds(caplog):
+    hits = [hit_of(TRNA, 100 * n, (1, 1e-9)) for n in range(400)]
+    assert next_queries([prepare_query(RNA, default_scoring())], hits, 2) == []
+    assert "may be a repeat family" in caplog.text
+
+
+def test_a_confident_hit_is_not_lost_by_a_later_round():
+    earlier = [hit_of(TRNA, 0), hit_of(TRNA, 500, (0.5,)), hit_of(TRNA, 900, (2,))]
+    query, later = prepare_query(RNA, default_scoring()), replace(hit_of(TRNA, 502), history=())
+    hits = merged(earlier, [later], [query], 2, {})
+    assert [(hit.start, hit.history) for hit in hits] == [(502, (0.5, 1e-9)), (0, (1e-9,))]
+
+
+def test_many_queries_take_no_more_jobs_than_a_few(project):
+    rng = np.random.default_rng(4)
+    stems = [random_dna(rng, 24) for _ in range(22)]
+    queries = "".join(f">q{n}\n{own}\n{'.' * 24}\n" for n, own in enumerate(stems))
+    genome = {"fasta": project.write("g.fa", fasta({"c": stems[0] + random_dna(rng, 99)}))}
+    ran = project.run({"genome": genome, "homology": {"queries": project.write("q.dbn", queries)}})
+    assert "align_hits" not in ran
+    assert len([name for name in project.results() if name.endswith(".sto")]) == 22
+    assert "c/1-24" in project.text("results/homology/q0.sto")
