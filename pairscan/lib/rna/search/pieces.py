@@ -38,7 +38,7 @@ class PieceSearch:
     """Owns its table, so each thread needs its own."""
 
     def __init__(self, query: Query, chain: Floats) -> None:
-        self._model, self._length, self._chain = query.model, len(query.rna), chain
+        self._query, self._length, self._chain = query, len(query.rna), chain
         self._distant = chaining.distant_scores(query.model)
         self._close = chaining.close_scores(query.rna.bases)
         self._slack, self._shares = slack_for(self._length), shares_before(query)
@@ -83,7 +83,7 @@ class PieceSearch:
 
     def _odds(self, window: Bytes, mapping: Ints) -> float:
         """Of this one alignment under the query's model, pairs included, with its ends free."""
-        model, matched = self._model, np.flatnonzero(mapping >= 0)
+        model, matched = self._query.model, np.flatnonzero(mapping >= 0)
         symbols = np.full(self._length, SKIPPED)
         symbols[matched] = window[mapping[matched]]
         bits = model.bases[matched, symbols[matched]].sum()
@@ -91,14 +91,14 @@ class PieceSearch:
         for index in np.flatnonzero(deleted + inserted):
             first, end = matched[index] + 1, matched[index + 1]
             if deleted[index] >= MIN_LONG_GAP:  # what is lost whole has no pairs to answer for
-                bits -= long_gap_cost(model, end, deleted[index])
+                bits -= long_gap_cost(self._query, end, deleted[index])
             elif deleted[index]:
                 symbols[first:end] = DELETED
                 bits -= model.delete_open[first] + model.delete_extend[first + 1 : end].sum()
-            if inserted[index] >= MIN_LONG_GAP:
-                bits -= long_gap_cost(model, end, inserted[index])
-            elif inserted[index]:
-                bits -= model.insert_open[end] + model.insert_extend[end] * (inserted[index] - 1)
+            if size := inserted[index]:
+                cost = model.insert_open[end] + model.insert_extend[end] * (size - 1)
+                is_long = size >= MIN_LONG_GAP
+                bits -= min(cost, long_gap_cost(self._query, end, size)) if is_long else cost
         left, right = symbols[model.arcs.T]
         bonus = model.arc_bonus[np.arange(len(left)), left, right]
         bits += bonus[np.maximum(left, right) < SKIPPED].sum()

@@ -55,7 +55,7 @@ class Readings:
         self._pieces = PieceSearch(query, calibration.chain)
         if query.bags:
             self._search = StrandSearch(query, calibration.chain)
-            self._splicer = Splicer(self._search, query.model, calibration.filter_floor)
+            self._splicer = Splicer(self._search, query, calibration.filter_floor)
 
     def of(self, packed: Packed) -> Iterator[Found]:
         tried: set[tuple[bytes, bool]] = set()

@@ -9,7 +9,7 @@ import numpy as np
 
 from pairscan.lib.arrays import Bytes, Floats, Ints
 from pairscan.lib.native.simd import LANES
-from pairscan.lib.rna.align.model import Model
+from pairscan.lib.rna.align.query import Query
 from pairscan.lib.rna.search.nodes import UNITS_PER_BIT, Nodes, build_nodes
 from pairscan.lib.rna.search.strand import StrandSearch, Survivor
 from pairscan.lib.rna.search.structure_filter import DRIFT, Strand, Tables, run_structure_filter
@@ -18,6 +18,7 @@ MIN_LONG_GAP, MAX_LONG_GAP = 10, 230
 _SHARE_WITH_LONG_GAP = 0.25  # the prior, and so about the share that they add to chance hits
 _TYPICAL_GAP, _MAX_GAPS = 30, 3
 _MAX_SLIDE, _STEP, _MAX_GROWTH = 15, 3, 10
+_USUAL_MARGIN = 4  # bits
 _SLACK = 10  # bits that a gap of only roughly the right length may cost
 _WIDE_LANES = 7 * LANES
 _LEAD = LANES + DRIFT  # the bases that the filter reads before a start
@@ -38,9 +39,11 @@ def long_insertions(places: Ints) -> list[Gap]:
     ]
 
 
-def long_gap_cost(model: Model, position: int, length: int) -> float:
+def long_gap_cost(query: Query, position: int, length: int) -> float:
     """In bits. It favours the places that short gaps do. Each doubling of length is as likely."""
-    place = model.insert_open[position] + math.log2(np.exp2(-model.insert_open).sum())
+    # Not a profile's own costs: where its members have short gaps says little about introns.
+    opening = query.single.insert_open
+    place = opening[position] + math.log2(np.exp2(-opening).sum())
     size = math.log2(length * math.log(MAX_LONG_GAP / MIN_LONG_GAP))
     return float(place + size - math.log2(_SHARE_WITH_LONG_GAP))
 
@@ -54,17 +57,24 @@ class Spliced(NamedTuple):
 class Splicer:
     """Each thread needs its own. `bases` is always one contig, with an N at each end."""
 
-    def __init__(self, search: StrandSearch, model: Model, floor: float) -> None:
-        self._search, self._model, self._floor = search, model, floor
-        self._length = len(model.bases)
+    def __init__(self, search: StrandSearch, query: Query, floor: float) -> None:
+        self._search, self._query, self._floor = search, query, floor
+        self._model, self._length = query.model, len(query.rna)
+
+    def _is_usual(self, position: int, length: int, reach: int) -> bool:
+        """Whether the model itself expects such an insertion, as a family does its variable arm."""
+        near = slice(max(position - reach, 0), position + reach + 1)
+        costs = self._model.insert_open[near] + (length - 1) * self._model.insert_extend[near]
+        return bool(costs.min() < long_gap_cost(self._query, position, length) - _USUAL_MARGIN)
 
     @cached_property
     def _wide(self) -> tuple[Tables, Nodes]:
         """The structure filter, with a flat cost for any insertion at every few positions."""
         opening, extending = self._model.insert_open.copy(), self._model.insert_extend.copy()
         for position in range(_STEP, self._length - 1, _STEP):
-            opening[position] = long_gap_cost(self._model, position, _TYPICAL_GAP)
-            extending[position] = 0
+            if not self._is_usual(position, MIN_LONG_GAP, reach=0):
+                opening[position] = long_gap_cost(self._query, position, _TYPICAL_GAP)
+                extending[position] = 0
         model = self._model._replace(insert_open=opening, insert_extend=extending)
         nodes = build_nodes(model, MAX_LONG_GAP)
         return Tables.for_nodes(nodes, _WIDE_LANES, keep_all=False), nodes
@@ -92,7 +102,10 @@ class Splicer:
 
     def chained(self, bases: Bytes, places: Ints) -> Iterator[Spliced]:
         """For an alignment that has long insertions, placed by sequence alone."""
-        if 0 < len(gaps := long_insertions(places)) <= _MAX_GAPS:
+        gaps = [
+            g for g in long_insertions(places) if not self._is_usual(g.position, g.length, _STEP)
+        ]
+        if 0 < len(gaps) <= _MAX_GAPS:
             first = int(np.argmax(places >= 0))
             yield from self._placed(bases, int(places[first]) - first, gaps, _MAX_SLIDE)
 
@@ -125,7 +138,7 @@ class Splicer:
             return
         credit = 0.0
         for index in range(len(gaps)):
-            best_of(index, ((0, n) for n in range(-_MAX_GROWTH, _MAX_GROWTH + 1)))
+            best_of(index, ((0, n) for n in range(-2 * _MAX_GROWTH, _MAX_GROWTH + 1)))
             fine = best_of(index, ((n, 0) for n in range(-2 * _STEP, 2 * _STEP + 1)))
             # The gap may be in any of these places, so their odds add up.
             credit += float(np.logaddexp2.reduce(fine) - fine.max())
@@ -134,4 +147,4 @@ class Splicer:
             yield Spliced(survivor, sources, self._cost(gaps) - credit)
 
     def _cost(self, gaps: list[Gap]) -> float:
-        return sum(long_gap_cost(self._model, gap.position, gap.length) for gap in gaps)
+        return sum(long_gap_cost(self._query, gap.position, gap.length) for gap in gaps)
