@@ -11,7 +11,7 @@ from pairscan.lib.arrays import Bytes, Ints
 from pairscan.lib.rna.align.decomposition import Bag, edges_of
 from pairscan.lib.rna.align.layout import lay_out
 from pairscan.lib.rna.align.model import Model
-from pairscan.lib.rna.align.recurrence import draw_states, options, solve
+from pairscan.lib.rna.align.recurrence import best_states, draw_states, options, solve
 from pairscan.lib.rna.align.states import Band, fill_edges, fill_positions, in_semiring, state_count
 
 
@@ -56,7 +56,9 @@ class Aligner:
         model = in_semiring(other, summed=False) if other else self._bits
         if self._solve(target, band, model, summed=False) == -math.inf:
             return
-        for states in self._choices():
+        # Most callers want only the best, which needs no list of the turns not taken.
+        yield self._mapping(best_states(self._arena, self._layout), band).tolist()
+        for states in itertools.islice(self._choices(), 1, None):
             yield self._mapping(states, band).tolist()
 
     def samples(self, target: Bytes, band: Band, count: int) -> Ints:

@@ -168,6 +168,15 @@ def options(arena: Singles, layout: Layout, bag: int, chosen: Ints, summed: bool
 
 
 @kernel
+def best_states(arena: Singles, layout: Layout) -> Ints:
+    """After `solve` for the best: each position's state in the best alignment."""
+    chosen = np.zeros(len(layout.positions), np.int64)
+    for bag in range(len(layout.positions) - 1, -1, -1):
+        chosen[layout.positions[bag]] = options(arena, layout, bag, chosen, False).argmax()
+    return chosen
+
+
+@kernel
 def draw_states(arena: Singles, layout: Layout, uniforms: Floats) -> Ints:
     """After `solve` for the sum: an alignment for each row of `uniforms`, drawn by its odds."""
     drawn = np.zeros(uniforms.shape, np.int64)
