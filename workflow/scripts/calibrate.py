@@ -4,7 +4,8 @@ from job import Job, run
 from pairscan.lib.genome.store import Genome
 from pairscan.lib.io.intermediates import load, save
 from pairscan.lib.rna.align.query import Query
-from pairscan.lib.rna.search.calibration import Calibration, calibrate_all
+from pairscan.lib.rna.search.calibration import calibrate_all
+from pairscan.lib.rna.search.evalues import Calibration
 from pairscan.lib.rna.search.settings import SearchSettings
 
 

@@ -6,8 +6,8 @@ from pairscan.lib.genome.circles import Circle
 from pairscan.lib.genome.store import Genome
 from pairscan.lib.io.intermediates import load, save
 from pairscan.lib.rna.align.query import Query
-from pairscan.lib.rna.search.calibration import Calibration
 from pairscan.lib.rna.search.chunk_search import search_chunk
+from pairscan.lib.rna.search.evalues import Calibration
 from pairscan.lib.rna.search.hits import Hit
 
 

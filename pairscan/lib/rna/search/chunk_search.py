@@ -14,7 +14,7 @@ from pairscan.lib.genome.store import Genome
 from pairscan.lib.native.threads import ordered_map
 from pairscan.lib.progress import Progress
 from pairscan.lib.rna.align.query import Query
-from pairscan.lib.rna.search.calibration import Calibration
+from pairscan.lib.rna.search.evalues import Calibration
 from pairscan.lib.rna.search.hits import MAX_EVALUE, Hit
 from pairscan.lib.rna.search.packing import pack
 from pairscan.lib.rna.search.readings import Found, Readings, reach_for

@@ -15,7 +15,7 @@ from pairscan.lib.genome.alphabet import N
 from pairscan.lib.genome.chunks import Chunk
 from pairscan.lib.native.simd import LANES
 from pairscan.lib.rna.align.query import Query
-from pairscan.lib.rna.search.calibration import Calibration
+from pairscan.lib.rna.search.evalues import Calibration
 from pairscan.lib.rna.search.nodes import max_stretch
 from pairscan.lib.rna.search.packing import Packed, Part, Reach
 from pairscan.lib.rna.search.pieces import PieceSearch, slack_for

@@ -157,5 +157,5 @@ def test_a_hopeless_tangle_keeps_its_nested_part_and_more():
 
 
 def test_a_query_that_is_too_long_is_told_the_limit():
-    with pytest.raises(InputError, match=r"1001 bases.*1000\. Search with its domains"):
-        check_length(rna_of("A" * 1001, "." * 1001))
+    with pytest.raises(InputError, match=r"4001 bases.*4000\. Give its domains"):
+        check_length(rna_of("A" * 4001, "." * 4001))

@@ -7,22 +7,17 @@ from pairscan.lib.genome.alphabet import decode
 from pairscan.lib.genome.chunks import Chunk
 from pairscan.lib.rna.align.query import prepare_query
 from pairscan.lib.rna.align.scoring import default_scoring
-from pairscan.lib.rna.search.calibration import (
-    _DECOYS_PER_BATCH,
-    Calibration,
-    Null,
-    _Sampler,
-    calibrate,
-    calibrate_all,
-)
+from pairscan.lib.rna.search.calibration import Null, calibrate, calibrate_all
 from pairscan.lib.rna.search.chunk_search import search_chunk
 from pairscan.lib.rna.search.composition import UNIFORM_CHAIN
+from pairscan.lib.rna.search.evalues import Calibration
 from pairscan.lib.rna.search.hits import final_hits
 from pairscan.lib.rna.search.random_dna import random_like
 from pairscan.lib.rna.search.settings import SearchSettings
 from pairscan.lib.rna.search.strand import StrandSearch, margin_for
 from pairscan.lib.rna.search.structure_filter import Strand
 from pairscan.lib.rna.search.survey import Survey
+from pairscan.lib.rna.search.tail_sampling import _DECOYS_PER_BATCH, TailSampler
 
 # So short that millions of bases are searched in a second.
 HAIRPIN = rna_of("GGCAUCGAUGAAAGUCGAUGCC", "(((((((((....)))))))))")
@@ -100,7 +95,7 @@ def test_pieces_of_a_long_query_are_no_commoner_than_their_evalue(tmp_path):
     assert len(chance_hits(genome_of(tmp_path, {"c": random_dna(rng, 600_000)}), rna, 3)) <= 6
 
 
-class NormalScores(_Sampler):
+class NormalScores(TailSampler):
     """Scores are standard normal by chance, and tilted to centre on the floor, so half are lost."""
 
     def _strength_for(self, composition, aim):

@@ -1,0 +1,85 @@
+"""The rate of scores that chance gives once in a billion bases, by importance sampling.
+
+Decoys go through the search's own stages, and each counts for the chance of meeting it untilted.
+"""
+
+import bisect
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from pairscan.lib.arrays import Bytes, Floats
+from pairscan.lib.genome.chunks import Chunk
+from pairscan.lib.rna.align.normaliser import Normaliser
+from pairscan.lib.rna.align.query import Query
+from pairscan.lib.rna.search.decoys import draw_decoys, tilted
+from pairscan.lib.rna.search.strand import StrandSearch, margin_for
+from pairscan.lib.rna.search.structure_filter import Strand
+
+TailPoint = tuple[float, float]  # a score, and the log of the rate at which chance reaches it
+
+_DECOYS_PER_BATCH = 25
+# Decoys of a long query stray from the band; below this share, their weights cannot be trusted.
+_MIN_USABLE = 0.25
+# Decoys are aimed this many bits above the filter's floor: a little under E = 0.01 in a bacterium.
+_AIM = 9
+_STRENGTHS = np.linspace(0.25, 1, 16).tolist()
+
+
+def padded(query: Query, bases: Bytes) -> tuple[Strand, Chunk]:
+    margin = margin_for(query)
+    return Strand.of(np.pad(bases, margin, "wrap")), Chunk(margin, margin + len(bases))
+
+
+class TailSampler:
+    def __init__(self, query: Query, chain: Floats, rng: np.random.Generator) -> None:
+        self.query, self.rng, self.search = query, rng, StrandSearch(query, chain)
+        self._normaliser = Normaliser(query.bags, query.model.arcs.tolist())
+
+    def tail(self, compositions: Floats, floor: float, wanted: int) -> list[TailPoint]:
+        """The weighted tail at a few scores; none if too few decoys can be used."""
+        strengths = [self._strength_for(shares, floor + _AIM) for shares in compositions]
+        found: list[tuple[float, float]] = []
+        drawn = 0
+        while len(found) < wanted:
+            for shares, strength in zip(compositions, strengths, strict=True):
+                found += self._weighed(shares, strength, floor)
+                drawn += _DECOYS_PER_BATCH
+            if len(found) < _MIN_USABLE * drawn:
+                return []
+        scores, weights = np.array(sorted(found)).T
+        log_rates = np.logaddexp.accumulate(weights[::-1] * math.log(2))[::-1] - math.log(drawn)
+        ranks = (len(found) * np.array([0.15, 0.3, 0.45, 0.6, 0.85])).astype(int)
+        return list(zip(scores[ranks], log_rates[ranks], strict=True))
+
+    def _strength_for(self, composition: Floats, aim: float) -> float:
+        """The weakest tilt at which half of the decoys reach `aim` in the filter."""
+
+        def suffices(strength: float) -> bool:
+            model = tilted(self.query.model, strength, composition)
+            decoys = draw_decoys(model, self._normaliser, composition, _DECOYS_PER_BATCH, self.rng)
+            return (
+                2 * len(self.search.filter(*padded(self.query, decoys.bases), aim)[0])
+                > _DECOYS_PER_BATCH
+            )
+
+        return float(_STRENGTHS[bisect.bisect_left(_STRENGTHS[:-1], True, key=suffices)])
+
+    def _weighed(
+        self, composition: Floats, strength: float, floor: float
+    ) -> Iterator[tuple[float, float]]:
+        """The score and the log2 weight of each of a batch of decoys that the search would find."""
+        model = tilted(self.query.model, strength, composition)
+        decoys = draw_decoys(model, self._normaliser, composition, _DECOYS_PER_BATCH, self.rng)
+        strand, span = padded(self.query, decoys.bases)
+        for start in self.search.filter(strand, span, floor)[0].tolist():
+            if not (survivor := self.search.survivor(strand, start)):
+                continue
+            # Odds are summed over the band alone, so the planted alignment has to lie in it.
+            used = decoys.used + span.start - survivor.start
+            inside = (decoys.used < 0) | (
+                (survivor.band.low <= used) & (used <= survivor.band.high)
+            )
+            if inside.all(axis=1).any():
+                yield self.search.score(survivor), -self.search.odds(survivor, model)
