@@ -48,8 +48,6 @@ def test_a_change_reruns_only_what_it_touches(tmp_path):
         assert project.run(config) == rules | {"write_report"}, values
     assert "analysis=up" not in project.output
     assert "homology/b.sto" in project.results()
-    edit_comments_and_docstrings(clone)
-    assert project.run(config) == set()
     for module, rules in [
         ("enrichment/adjust.py", {"find_windows"}),
         ("scan/aho_corasick.py", {"scan_chunk", "merge_sites", "find_windows"}),
@@ -62,6 +60,7 @@ def test_a_change_reruns_only_what_it_touches(tmp_path):
     config = changed(config, "genome", fasta="other.fa")
     assert project.run(config, cores=1) >= {"scan_chunk", "find_windows", "search_chunk"}
     assert {row[0] for row in project.sites()} == {"one", "second"}
+    edit_comments_and_docstrings(clone)  # last, as any later job would compile its kernels anew
     assert project.run(config) == set()
 
 

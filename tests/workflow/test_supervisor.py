@@ -38,7 +38,9 @@ def test_a_failed_run_ends_with_its_one_message(project, flags):
 
 
 def test_the_snakefile_is_parsed_with_snakemake_alone(project):
-    config = changed(small_study(project), "scan", engine="automaton")
+    config = changed(
+        changed(small_study(project), "scan", engine="automaton"), "homology", rounds=2
+    )
     arguments = project.command(config, "--dry-run")[3:]
     done = subprocess.run(
         [sys.executable, "-c", _WITH_SNAKEMAKE_ALONE, *arguments],

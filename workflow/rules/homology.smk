@@ -99,7 +99,7 @@ rule search_chunk:
 rule learn_from_hits:
     """Building profiles from the hits so far."""
     input:
-        unpack(lambda wildcards: files_of_round(round_of(wildcards) - 1)),
+        **files_of_round(lambda wildcards: round_of(wildcards) - 1),
         circles=rules.find_circles.output,
     output:
         queries=QUERIES,
@@ -123,7 +123,7 @@ rule learn_from_hits:
 rule select_hits:
     """Keeping the best hit of each locus."""
     input:
-        unpack(lambda _: files_of_round(HOMOLOGY["rounds"])),
+        **files_of_round(lambda _: HOMOLOGY["rounds"]),
         **GENOME,
         queries=f"{WORK}/queries.pickle",
         circles=rules.find_circles.output,

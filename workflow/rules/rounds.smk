@@ -13,10 +13,14 @@ def round_of(wildcards):
     return int(wildcards.round.removeprefix(".round"))
 
 
-def files_of_round(number):
-    mark = round_mark(number)
+def files_of_round(number_of):
+    """The inputs of a rule that follows a round. `number_of` gives that round from the wildcards."""
+
+    def files(pattern, wildcards, **others):
+        return expand(pattern, round=[round_mark(number_of(wildcards))], **others)
+
     return {
-        "searched": QUERIES.format(round=mark),
-        "earlier": [EARLIER_HITS.format(round=mark)] * (number > 1),
-        "parts": expand(CHUNK_HITS, round=[mark], chunk=listed_by(checkpoints.chunk)),
+        "searched": lambda wildcards: files(QUERIES, wildcards)[0],
+        "earlier": lambda wildcards: files(EARLIER_HITS, wildcards) * (number_of(wildcards) > 1),
+        "parts": lambda wildcards: files(CHUNK_HITS, wildcards, chunk=listed_by(checkpoints.chunk)),
     }
