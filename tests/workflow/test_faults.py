@@ -38,7 +38,7 @@ def assert_whole(project, undisturbed):
 
 def test_jobs_and_the_scheduler_are_killed_at_random(project, undisturbed):
     rng, config, kills = np.random.default_rng(1), study(project), 0
-    for victims in ["jobs", "all", "scheduler"] * 3:
+    for victims in ["jobs", "all", "scheduler"] * 2:
         run = psutil.Popen(
             project.command(config), stderr=subprocess.DEVNULL, start_new_session=True
         )

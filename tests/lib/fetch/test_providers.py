@@ -21,6 +21,7 @@ from serving import Server
 NCBI = "/genomes/all/GCF/000/005/845/"
 ENSEMBL_DNA = "/release-112/fasta/homo_sapiens/dna/"
 ASSEMBLIES = ["ucsc:toy1", "ensembl:homo_sapiens/GRCh38/112", "ncbi:GCF_000005845.2"]
+WINDOWS = "results/enrichment/all/windows.tsv"
 SEQUENCE = gzip.compress(b">NC_1.1\n" + b"CCCGTTCCAA" * 30)
 GENES = gzip.compress(
     "".join(f'I\t.\texon\t{n}0\t299\t.\t+\t.\tgene_id "g{n}";\n' for n in (5, 9, 20)).encode()
@@ -113,7 +114,7 @@ def test_aliases_tie_the_annotation_to_the_sequence_in_a_run(mirror, project):
     motifs = mirror.serve("/m.txt", consensus_text("m", "AACG"))
     config = {"scan": {"motifs": motifs, "ratio": 1}, "enrichment": {"all": {"upstream": 20}}}
     for assembly in (ASSEMBLIES[0], ASSEMBLIES[2]):
-        project.run(config | {"genome": {"assembly": assembly, "mirror": mirror.url}})
+        project.run(config | {"genome": {"assembly": assembly, "mirror": mirror.url}}, WINDOWS)
         assert "3 anchors; skipped 0" in project.text("logs/find_windows/all.log")
     records = [
         json.loads(path.read_text())
@@ -198,6 +199,6 @@ def test_own_files_beside_an_assembly_win(mirror, project):
     config = {"genome": genome, "scan": {"motifs": motifs}, "enrichment": {"all": {"upstream": 20}}}
     assert "its checksum is" in project.refusal(config)
     genome["checksum"] = f"md5:{hashlib.md5(SEQUENCE).hexdigest()}"
-    project.run(config)
+    project.run(config, WINDOWS)
     assert "4 anchors; skipped 0" in project.text("logs/find_windows/all.log")
     assert not [path for path, _ in mirror.requests if path.endswith(("gtf.gz", "Alias.txt"))]
