@@ -37,9 +37,9 @@ format: .venv/.dev
 
 .venv/.run: requirements.txt
 	test -x .venv/bin/python || $(PYTHON) -m venv .venv
-	.venv/bin/python -m pip install --quiet --no-compile -r requirements.txt
+	.venv/bin/python -m pip install --quiet -r requirements.txt
 	touch $@
 
 .venv/.dev: .venv/.run requirements-dev.txt
-	.venv/bin/python -m pip install --quiet --no-compile -r requirements-dev.txt
+	.venv/bin/python -m pip install --quiet -r requirements-dev.txt
 	touch $@
