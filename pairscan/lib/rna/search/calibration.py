@@ -27,10 +27,17 @@ from pairscan.lib.rna.search.tail_sampling import TailPoint, TailSampler, padded
 
 log = logging.getLogger(__name__)
 
-# How rarely random sequence passes the filter, and fast mode's sequence stage.
-BASES_PER_SURVIVOR, BASES_PER_SEED = 20_000, 4000
-_RANDOM_BASES, _PLAIN_BASES, _COUNTED = 720_000, 240_000, 80
-_DECOYS_WANTED = {"sensitive": 200, "fast": 60}
+BASES_PER_SEED = 4000  # how rarely random sequence passes the sequence filter
+_RANDOM_BASES, _COUNTED = 720_000, 80
+
+
+class _Effort(NamedTuple):
+    bases_per_survivor: int  # how rarely random sequence passes the filters
+    aligned: int  # of the best in random sequence
+    decoys: int
+
+
+_EFFORTS = {"sensitive": _Effort(20_000, _COUNTED, 200), "fast": _Effort(80_000, 36, 60)}
 
 
 def calibrate_all(
@@ -51,18 +58,20 @@ class Null(NamedTuple):
 
     survey: Survey
     bases: Bytes  # with the genome's words
-    plain: Bytes  # with its GC contents alone, as decoys have
+    plain: Bytes  # with its GC contents alone, as decoys have; each third has them all
 
     @classmethod
     def like(cls, survey: Survey, seed: int) -> "Null":
         rng = np.random.default_rng([seed, 0])
         bases = random_like(survey.chain, survey.compositions, _RANDOM_BASES, rng)
-        plain = random_like(UNIFORM_CHAIN, survey.compositions, _PLAIN_BASES, rng)
-        return cls(survey, bases, plain)
+        plains = [
+            random_like(UNIFORM_CHAIN, survey.compositions, _RANDOM_BASES // 3, rng)
+            for _ in range(3)
+        ]
+        return cls(survey, bases, np.concatenate(plains))
 
 
 def calibrate(query: Query, null: Null, settings: SearchSettings) -> Calibration:
-    """Fast mode gets the full search's E-values, which are a little high for it."""
     strand, span = padded(query, null.bases)
     seeds = np.sort(
         Seeder(query.model, query.rna.bases).similar(strand.bases, strand.fourfold, span, 0)[1]
@@ -85,20 +94,24 @@ def calibrate(query: Query, null: Null, settings: SearchSettings) -> Calibration
     )
     if not query.bags:
         return bound
-    sampler = TailSampler(query, null.survey.chain, np.random.default_rng(settings.seed))
-    starts, bits = sampler.search.filter(strand, span, -math.inf)
+    rng, effort = np.random.default_rng(settings.seed), _EFFORTS[settings.mode]
+    sampler = TailSampler(query, null.survey.chain, rng, seed_floor if is_fast else None)
+    starts, bits = sampler.filter(strand, span, -math.inf)
+    if len(starts) < _COUNTED // 2:  # so short a query that the sequence filter's scores all tie
+        return replace(calibrate(query, null, replace(settings, mode="sensitive")), is_fast=True)
     best = np.argsort(-bits, kind="stable")[:_COUNTED]
-    floor = float(bits[best[: span.size // BASES_PER_SURVIVOR][-1]])
-    survivors = (sampler.search.survivor(strand, int(at)) for at in starts[best])
+    floor = float(bits[best[: span.size // effort.bases_per_survivor][-1]])
+    survivors = (sampler.search.survivor(strand, int(at)) for at in starts[best[: effort.aligned]])
     scores = np.sort([sampler.search.score(survivor) for survivor in survivors if survivor])[::-1]
     points = _counted(scores, span.size)
     # Decoys have independent bases. The genome's words make all scores rarer by about one factor,
     # which shows in how often each kind of sequence passes the filter.
     shift = 0.0
     if null.survey.chain.any():
-        passed = sampler.search.filter(*padded(query, null.plain), bits[best[-1]])[0]
-        shift = math.log(len(best) / span.size * len(null.plain) / (len(passed) + 1))
-    tail = sampler.tail(null.survey.compositions, floor, _DECOYS_WANTED[settings.mode])
+        plain = null.plain if is_fast else null.plain[: len(null.plain) // 3]
+        passed = sampler.filter(*padded(query, plain), bits[best[-1]])[0]
+        shift = math.log(len(best) / span.size * len(plain) / (len(passed) + 1))
+    tail = sampler.tail(null.survey.compositions, floor, effort.decoys)
     sampled = [(score, rate + shift) for score, rate in tail if score > points[-1][0] + 3]
     if len(sampled) < 2:
         # A line through the common scores overstates the rare ones, which is the safe side.

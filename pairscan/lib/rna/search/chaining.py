@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from pairscan.lib.arrays import Bytes, Floats, Ints
 from pairscan.lib.genome.alphabet import N
-from pairscan.lib.native.jit import inline, kernel
+from pairscan.lib.native.jit import bare_kernel, inline, kernel
 from pairscan.lib.rna.align.model import Model
 from pairscan.lib.rna.search.sequence_filter import hairpin_pairs
 
@@ -72,31 +72,57 @@ def _gap_cost(scores: ChainScores, length: int) -> int:
     return min(scores.opening + (length - 1) * scores.extending, scores.jumping)
 
 
+@bare_kernel
+def _insert(scores: ChainScores, row: Table, inserted: Table, spare: Table) -> None:
+    """Let each lane come from an earlier one. Short gaps are found by doubling, in vectors."""
+    lanes, reach, record = len(row), 1, _NEVER
+    inserted[0] = _NEVER
+    for lane in range(lanes - 1):
+        inserted[lane + 1] = row[lane] - scores.opening
+    while reach < lanes and scores.opening + reach * scores.extending < scores.jumping:
+        further, cost = inserted[reach:], np.int32(reach * scores.extending)
+        for lane in range(lanes - reach):
+            spare[lane] = inserted[lane] - cost
+        for lane in range(lanes - reach):
+            further[lane] = max(further[lane], spare[lane])
+        reach *= 2
+    for lane in range(lanes):
+        spare[lane], record = record, max(record, row[lane] - scores.jumping)
+    for lane in range(lanes):
+        row[lane] = max(row[lane], max(inserted[lane], spare[lane]))
+
+
 @kernel
 def fill(scores: ChainScores, window: Bytes, table: Table) -> tuple[int, int, int]:
     """The best score, and the row and lane in which its last match lies."""
     length, lanes = table.shape[0] - 1, table.shape[1]
-    opening, extending, jumping = scores.opening, scores.extending, scores.jumping
+    opening, extending = np.int32(scores.opening), np.int32(scores.extending)
+    jumping = np.int32(scores.jumping)
     # By the bases used, which a deletion does not change.
-    deleted, leapt = np.full(length + lanes, _NEVER), np.full(length + lanes, _NEVER)
+    deleted = np.full(length + lanes, _NEVER, np.int32)
+    leapt = deleted.copy()
+    matches, spare = np.empty(lanes, np.int32), np.empty(lanes, np.int32)
     table[0] = scores.end_bonus
     best, best_row, best_lane = 0, 0, 0
     for position in range(length):
         above, row = table[position], table[position + 1]
-        inserted = jumped = _NEVER
         bonus = scores.end_bonus * (position == length - 1)
-        for lane in range(1, lanes):
-            used = np.uint64(position + lane)
-            deleted[used] = max(deleted[used] - extending, above[np.uint64(lane)] - opening)
-            leapt[used] = max(leapt[used], above[np.uint64(lane)] - jumping)
+        needed, is_better = np.int32(best - bonus), False
+        pairs, facing, span = scores.pairs[position], window[position:], scores.spans[position]
+        partners = window[position - span :]
         for lane in range(lanes):
-            used = np.uint64(position + 1 + lane)
-            match = above[np.uint64(lane)] + _matched(scores, window, position, lane)
-            if match + bonus > best:
-                best, best_row, best_lane = match + bonus, position + 1, lane
-            own = max(max(match, 0), max(deleted[used], leapt[used]))
-            row[np.uint64(lane)] = max(own, max(inserted, jumped))
-            inserted, jumped = max(inserted - extending, own - opening), max(jumped, own - jumping)
+            matches[lane] = above[lane] + pairs[np.uint64(6 * partners[lane] + facing[lane])]
+        gapped, far = deleted[position + 1 :], leapt[position + 1 :]
+        for lane in range(lanes - 1):
+            gapped[lane] = max(gapped[lane] - extending, above[lane + 1] - opening)
+            far[lane] = max(far[lane], above[lane + 1] - jumping)
+        for lane in range(lanes):
+            row[lane] = max(max(matches[lane], np.int32(0)), max(gapped[lane], far[lane]))
+            is_better |= matches[lane] > needed
+        if is_better:
+            best_row, best_lane = position + 1, int(matches.argmax())
+            best = matches[best_lane] + bonus
+        _insert(scores, row, matches, spare)
     return best, best_row, best_lane
 
 

@@ -15,7 +15,12 @@ from pairscan.lib.rna.search import chaining
 from pairscan.lib.rna.search.chaining import UNITS_PER_BIT, USED, ChainScores
 from pairscan.lib.rna.search.composition import composition_bits
 from pairscan.lib.rna.search.open_ends import shares_before
-from pairscan.lib.rna.search.splicing import MAX_LONG_GAP, MIN_LONG_GAP, long_gap_cost
+from pairscan.lib.rna.search.splicing import (
+    MAX_LONG_GAP,
+    MIN_LONG_GAP,
+    long_gap_cost,
+    unbroken_runs,
+)
 
 # Near-identity alone counts for no more than this: enough in any genome, and little enough that
 # whole homologs are ranked by their structure.
@@ -54,7 +59,12 @@ class PieceSearch:
         window[: max(held.start - origin, 0)] = window[max(held.end - origin, 0) :] = N
         lowest = max(floor or 0, 1)
         if (distant := next(self._alignments(self._distant, window, lowest), None)) is not None:
-            yield self._piece(window, origin, distant[1], -math.inf)
+            yield (whole := self._piece(window, origin, distant[1], -math.inf))
+            # Chaining knows no long pair, so it may join a true part to a chance one.
+            if len(runs := unbroken_runs(distant[1])) > 1:
+                parts = (self._piece(window, origin, own, -math.inf) for own in runs)
+                if (part := max(parts, key=lambda own: own.support)).support > whole.support:
+                    yield part
         if distant is not None or floor is None:
             for bits, mapping in self._alignments(self._close, window.copy(), _MIN_CLOSE_BITS):
                 yield self._piece(window, origin, mapping, bits)

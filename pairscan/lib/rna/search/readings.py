@@ -29,6 +29,8 @@ _MAX_UNKNOWN_INSIDE = 0.25
 _END = np.array([N], np.uint8)
 # In bits. A seed that chaining cannot improve by this much is given up.
 _CHAIN_OVER_SEED = 5
+# In bits. From so good a piece, the rest of the query is sought beyond an insertion.
+_PROMISING_SUPPORT = 20
 
 
 class Found(NamedTuple):
@@ -102,7 +104,8 @@ class Readings:
         origin = found.part.held.start - 1
         own = np.concatenate([_END, bases[slice(*found.part.held)], _END])
         places = np.where(found.places >= 0, found.places - origin, -1)
-        ways = [self._splicer.chained, *[self._splicer.bridged] * bool(found.score >= self._lowest)]
+        is_promising = found.score >= self._lowest or (found.support or 0) >= _PROMISING_SUPPORT
+        ways = [self._splicer.chained, *[self._splicer.bridged] * bool(is_promising)]
         for survivor, sources, cost in (spliced for way in ways for spliced in way(own, places)):
             for new in self._aligned(survivor, found.part, cost):
                 on_strand = np.where(new.places >= 0, sources[new.places] + origin, -1)

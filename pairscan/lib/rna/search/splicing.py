@@ -39,6 +39,17 @@ def long_insertions(places: Ints) -> list[Gap]:
     ]
 
 
+def unbroken_runs(places: Ints) -> list[Ints]:
+    """The alignment cut at its long gaps. Each run has -1 outside itself."""
+    matched = np.flatnonzero(places >= 0)
+    breaks = np.flatnonzero(np.abs(np.diff(places[matched] - matched)) >= MIN_LONG_GAP) + 1
+    positions = np.arange(len(places))
+    return [
+        np.where((own[0] <= positions) & (positions <= own[-1]), places, -1)
+        for own in np.split(matched, breaks)
+    ]
+
+
 def long_gap_cost(query: Query, position: int, length: int) -> float:
     """In bits. It favours the places that short gaps do. Each doubling of length is as likely."""
     # Not a profile's own costs: where its members have short gaps says little about introns.
@@ -81,10 +92,9 @@ class Splicer:
 
     def bridged(self, bases: Bytes, places: Ints) -> Iterator[Spliced]:
         """For an alignment that lacks an end of the query: seek that end beyond an insertion."""
-        (tables, nodes), matched = self._wide, np.flatnonzero(places >= 0)
+        tables, nodes = self._wide
         # The longest stretch with no long gap is the part to trust.
-        breaks = np.flatnonzero(np.abs(np.diff(places[matched] - matched)) >= MIN_LONG_GAP) + 1
-        core = max(np.split(matched, breaks), key=len)
+        core = max((np.flatnonzero(own >= 0) for own in unbroken_runs(places)), key=len)
         diagonal = int(np.median(places[core] - core))
         sides = (core[0], _WIDE_LANES - 2 * DRIFT), (self._length - 1 - core[-1], 3 * DRIFT // 2)
         for missing, lead in sides:

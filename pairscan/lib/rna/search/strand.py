@@ -29,6 +29,8 @@ TILE = 1024
 # N scores nothing, which beats random bases. So a start with half of the query over N must reach
 # this many bits, however low the floor is.
 _FLOOR_OVER_N = 7
+# A probe looks around one diagonal. The longer the query, the further its gaps lead from that.
+_BASES_PER_PROBE_VECTOR = 200
 
 
 class Survivor(NamedTuple):
@@ -53,16 +55,16 @@ class StrandSearch:
         self._query, self._length, self._chain = query, len(query.rna), chain
         self._nodes = nodes = build_nodes(query.model)
         self._scanning = Tables.for_nodes(nodes, TILE + 2 * DRIFT, keep_all=False)
-        self._probing = Tables.for_nodes(nodes, LANES + 2 * DRIFT, keep_all=False)
+        vectors = min(1 + self._length // _BASES_PER_PROBE_VECTOR, 3)
+        self._probing = Tables.for_nodes(nodes, vectors * LANES, keep_all=False)
         self._tracing = Tables.for_nodes(nodes, 2 * DRIFT, keep_all=True)
         self._aligner = Aligner(query.model, query.bags, 2 * query.reach + 1, local=True)
         self._shares = shares_before(query)
 
     def _run(self, tables: Tables, strand: Strand, start: int, scores: Shorts) -> None:
-        read = strand.bases[start - DRIFT :][
-            : tables.width + self._length + max_stretch(self._length)
-        ]
-        run_structure_filter(tables, self._nodes, strand, start - DRIFT, scores, read.max() == N)
+        origin = start - (tables.width - len(scores)) // 2
+        read = strand.bases[origin:][: tables.width + self._length + max_stretch(self._length)]
+        run_structure_filter(tables, self._nodes, strand, origin, scores, N in read.tobytes())
 
     def filter(
         self, strand: Strand, span: Chunk, floor: float, seeds: Ints | None = None
@@ -75,14 +77,16 @@ class StrandSearch:
         wide = Chunk(span.start - radius, span.end + radius)
         scores = np.full(wide.size + TILE + 2 * LANES, MINUS_INFINITY, np.int16)
         if seeds is None:
-            tables, tiles = self._scanning, np.arange(wide.start, wide.end, TILE)
+            tables, size, tiles = self._scanning, TILE, np.arange(wide.start, wide.end, TILE)
         else:
-            tiles = seeds - LANES // 2
+            size, tiles = LANES, seeds - LANES // 2
             tables, tiles = self._probing, tiles[(tiles > wide.start - LANES) & (tiles < wide.end)]
-        size = tables.width - 2 * DRIFT
+        own = np.empty(size, np.int16)
         for at in tiles.tolist():
             if strand.bases[at : at + size + self._length].min() < N:
-                self._run(tables, strand, at, scores[at - wide.start + LANES :][:size])
+                self._run(tables, strand, at, own)
+                known = scores[at - wide.start + LANES :][:size]
+                np.maximum(known, own, out=known)
         scores = scores[LANES:][: wide.size]
         if (unknown := strand.unknown[wide.start : wide.end + self._length]).any():
             counts = np.cumsum(unknown > 0, dtype=np.int32)

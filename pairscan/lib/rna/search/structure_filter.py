@@ -26,7 +26,7 @@ from pairscan.lib.native.simd import (
 from pairscan.lib.rna.search.nodes import NONE, Nodes
 
 MINUS_INFINITY = -32768
-# Gaps move a node's start away from its lane's. Lanes this near either end are not reported.
+# Gaps move a node's start away from its lane's. Lanes this near either end may score too low.
 DRIFT = LANES
 _EMPTY_ROW, _LEFT_INSERTS, _RIGHT_INSERTS, _FIRST_FREE_ROW = 1, 2, 3, 4
 
@@ -185,7 +185,7 @@ def _join(tables: Tables, nodes: Nodes, node: int) -> None:
 def run_structure_filter(
     tables: Tables, nodes: Nodes, strand: Strand, origin: int, best: Shorts, has_n: bool
 ) -> None:
-    """Score the starts from `origin + DRIFT` on, into `best`, which is 2 * DRIFT short of a row.
+    """Score the starts from `origin` on. `best` gets as many from the middle of a row as it holds.
 
     Without `has_n` it is quicker, and right only if no base that it reads is N.
     """
@@ -197,10 +197,11 @@ def run_structure_filter(
             _step(tables, nodes, node, strand, origin, True)
         else:
             _step(tables, nodes, node, strand, origin, False)
+    edge = (tables.width - len(best)) // 2
     for k in range(0, len(best), LANES):
         lanes = broadcast(np.int16(MINUS_INFINITY))
         for stretch in range(nodes.min_stretch[root], nodes.max_stretch[root] + 1):
             lanes = maximum(
-                lanes, load(tables.cells, best_row(tables, nodes, root, stretch) + DRIFT + k)
+                lanes, load(tables.cells, best_row(tables, nodes, root, stretch) + edge + k)
             )
         store(best, k, lanes)

@@ -4,16 +4,18 @@ Decoys go through the search's own stages, and each counts for the chance of mee
 """
 
 import bisect
+import itertools
 import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from pairscan.lib.arrays import Bytes, Floats
+from pairscan.lib.arrays import Bytes, Floats, Ints
 from pairscan.lib.genome.chunks import Chunk
 from pairscan.lib.rna.align.normaliser import Normaliser
 from pairscan.lib.rna.align.query import Query
 from pairscan.lib.rna.search.decoys import draw_decoys, tilted
+from pairscan.lib.rna.search.seeds import Seeder
 from pairscan.lib.rna.search.strand import StrandSearch, margin_for
 from pairscan.lib.rna.search.structure_filter import Strand
 
@@ -33,19 +35,33 @@ def padded(query: Query, bases: Bytes) -> tuple[Strand, Chunk]:
 
 
 class TailSampler:
-    def __init__(self, query: Query, chain: Floats, rng: np.random.Generator) -> None:
+    """With a `seed_floor`, only what lies near a seed passes the filter, as in fast mode."""
+
+    def __init__(
+        self, query: Query, chain: Floats, rng: np.random.Generator, seed_floor: int | None = None
+    ) -> None:
         self.query, self.rng, self.search = query, rng, StrandSearch(query, chain)
+        self._seeder, self._seed_floor = Seeder(query.model, query.rna.bases), seed_floor
         self._normaliser = Normaliser(query.bags, query.model.arcs.tolist())
+
+    def filter(self, strand: Strand, span: Chunk, floor: float) -> tuple[Ints, Floats]:
+        seeds = None
+        if self._seed_floor is not None:
+            seeds = self._seeder.similar(strand.bases, strand.fourfold, span, self._seed_floor)[0]
+        return self.search.filter(strand, span, floor, seeds)
 
     def tail(self, compositions: Floats, floor: float, wanted: int) -> list[TailPoint]:
         """The weighted tail at a few scores; none if too few decoys can be used."""
-        strengths = [self._strength_for(shares, floor + _AIM) for shares in compositions]
+        # Any strength gives a fair estimate. One for each composition gives a steadier one.
+        aimed = compositions if self._seed_floor is None else [compositions.mean(axis=0)]
+        strengths = [self._strength_for(shares, floor + _AIM) for shares in aimed]
+        batch = min(_DECOYS_PER_BATCH, wanted // 4)
         found: list[tuple[float, float]] = []
         drawn = 0
         while len(found) < wanted:
-            for shares, strength in zip(compositions, strengths, strict=True):
-                found += self._weighed(shares, strength, floor)
-                drawn += _DECOYS_PER_BATCH
+            for shares, strength in zip(compositions, itertools.cycle(strengths)):
+                found += self._weighed(shares, strength, floor, batch)
+                drawn += batch
             if len(found) < _MIN_USABLE * drawn:
                 return []
         scores, weights = np.array(sorted(found)).T
@@ -59,21 +75,19 @@ class TailSampler:
         def suffices(strength: float) -> bool:
             model = tilted(self.query.model, strength, composition)
             decoys = draw_decoys(model, self._normaliser, composition, _DECOYS_PER_BATCH, self.rng)
-            return (
-                2 * len(self.search.filter(*padded(self.query, decoys.bases), aim)[0])
-                > _DECOYS_PER_BATCH
-            )
+            passed = self.filter(*padded(self.query, decoys.bases), aim)[0]
+            return 2 * len(passed) > _DECOYS_PER_BATCH
 
         return float(_STRENGTHS[bisect.bisect_left(_STRENGTHS[:-1], True, key=suffices)])
 
     def _weighed(
-        self, composition: Floats, strength: float, floor: float
+        self, composition: Floats, strength: float, floor: float, count: int
     ) -> Iterator[tuple[float, float]]:
         """The score and the log2 weight of each of a batch of decoys that the search would find."""
         model = tilted(self.query.model, strength, composition)
-        decoys = draw_decoys(model, self._normaliser, composition, _DECOYS_PER_BATCH, self.rng)
+        decoys = draw_decoys(model, self._normaliser, composition, count, self.rng)
         strand, span = padded(self.query, decoys.bases)
-        for start in self.search.filter(strand, span, floor)[0].tolist():
+        for start in self.filter(strand, span, floor)[0].tolist():
             if not (survivor := self.search.survivor(strand, start)):
                 continue
             # Odds are summed over the band alone, so the planted alignment has to lie in it.

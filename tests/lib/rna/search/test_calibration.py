@@ -17,7 +17,7 @@ from pairscan.lib.rna.search.settings import SearchSettings
 from pairscan.lib.rna.search.strand import StrandSearch, margin_for
 from pairscan.lib.rna.search.structure_filter import Strand
 from pairscan.lib.rna.search.survey import Survey
-from pairscan.lib.rna.search.tail_sampling import _DECOYS_PER_BATCH, TailSampler
+from pairscan.lib.rna.search.tail_sampling import TailSampler
 
 # So short that millions of bases are searched in a second.
 HAIRPIN = rna_of("GGCAUCGAUGAAAGUCGAUGCC", "(((((((((....)))))))))")
@@ -64,9 +64,16 @@ def test_the_sampled_tail_agrees_with_counting(query, calibrations):
     assert predicted == pytest.approx(counted, rel=0.35)
 
 
-def chance_hits(genome, rna, evalue):
+def test_fast_mode_lists_as_many_chance_hits_as_its_evalue(tmp_path):
+    rng, rna = np.random.default_rng(106), rna_of(TRNA, TRNA_STRUCTURE.translate({91: 46, 93: 46}))
+    genomes = (genome_of(tmp_path, {"c": random_dna(rng, 2_000_000)}) for _ in range(6))
+    counts = [len(chance_hits(own, rna, 8, mode="fast", seed=n)) for n, own in enumerate(genomes)]
+    assert np.mean(counts) == pytest.approx(8, rel=0.5)
+
+
+def chance_hits(genome, rna, evalue, **keys):
     query = prepare_query(rna, default_scoring())
-    calibrations = calibrate_all([query], genome, SearchSettings(), 1)
+    calibrations = calibrate_all([query], genome, SearchSettings(**keys), 1)
     return final_hits(search_chunk(genome, Chunk(0, genome.size), [query], calibrations), evalue)
 
 
@@ -101,8 +108,8 @@ class NormalScores(TailSampler):
     def _strength_for(self, composition, aim):
         return 1
 
-    def _weighed(self, composition, strength, floor):
-        scores = self.rng.normal(floor, 1, _DECOYS_PER_BATCH)
+    def _weighed(self, composition, strength, floor, count):
+        scores = self.rng.normal(floor, 1, count)
         weights = (stats.norm.logpdf(scores) - stats.norm.logpdf(scores, floor)) / np.log(2)
         return zip(scores[scores >= floor], weights[scores >= floor], strict=True)
 

@@ -1,11 +1,16 @@
 import numpy as np
 import pytest
 
-from making import random_rna
-from pairscan.lib.genome.alphabet import N
+from making import random_dna, random_rna, reverse, rna_of
+from pairscan.lib.genome.alphabet import N, encode
+from pairscan.lib.genome.chunks import Chunk
 from pairscan.lib.rna.align.model import build_model
+from pairscan.lib.rna.align.query import prepare_query
 from pairscan.lib.rna.align.scoring import default_scoring
 from pairscan.lib.rna.search import chaining
+from pairscan.lib.rna.search.composition import UNIFORM_CHAIN
+from pairscan.lib.rna.search.pieces import PieceSearch
+from pairscan.lib.rna.search.splicing import long_insertions
 
 LANES = 31
 
@@ -54,3 +59,18 @@ def test_the_kernel_equals_its_recurrence_and_the_trace_has_that_score(seed, kin
     traced = sum(match(scores, window, position, mapping[position]) for position in matched)
     traced -= sum(gap(scores, n - 1) for n in [*np.diff(matched), *np.diff(mapping[matched])])
     assert traced + scores.end_bonus * (int(matched[0] == 0) + int(matched[-1] == 59)) == best
+
+
+def test_the_better_half_of_a_chain_with_broken_pairs_is_a_piece_too():
+    rng = np.random.default_rng(9)
+    stem = random_dna(rng, 30)
+    rna = rna_of(stem + "GAAA" + reverse(stem), "(" * 30 + "...." + ")" * 30)
+    # Most of the first half, with every third base changed so that it no longer pairs.
+    chance = "".join("ACGT"["CATG".index(b)] if n % 3 == 0 else b for n, b in enumerate(stem))
+    dna = (
+        random_dna(rng, 400) + chance + random_dna(rng, 100) + reverse(stem) + random_dna(rng, 400)
+    )
+    search = PieceSearch(prepare_query(rna, default_scoring()), UNIFORM_CHAIN)
+    whole, part, *_ = search.around(encode(dna), 496, Chunk(0, len(dna)), 1)
+    assert long_insertions(whole.places) and not long_insertions(part.places)
+    assert part.support > whole.support
