@@ -11,7 +11,7 @@ report: "workflow/report/workflow.rst"
 include: "workflow/rules/settings.smk"
 include: "workflow/rules/common.smk"
 include: "workflow/rules/resources.smk"
-include: "workflow/rules/targets.smk"
+include: "workflow/rules/outputs.smk"
 include: "workflow/rules/download.smk"
 include: "workflow/rules/align.smk"
 include: "workflow/rules/compare.smk"
@@ -26,8 +26,12 @@ if "genome" in SETTINGS:
 if "scan" in SETTINGS:
 
     include: "workflow/rules/enumerate.smk"
+    include: "workflow/rules/enrichment.smk"
+
+
+if SCANS_GENOME:
+
     include: "workflow/rules/scan.smk"
-    include: "workflow/rules/windows.smk"
 
 
 if "hotspots" in SETTINGS:

@@ -1,23 +1,17 @@
-"""Window statistics, through the workflow: how often chance passes, real biology, power, cost.
+"""Enrichment, through the workflow: real biology, power and cost.
 
-python -m benchmarks.enrichment yeast|promoters|families|positions|biology|power|hotspots|scale
+python -m benchmarks.enrichment regulons|factors|biology|power|strength|hotspots|scale|peaks
 """
 
-import logging
-import sys
-import tempfile
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from benchmarks.human import DI_PWMS, chr_x, prepared, scan_config, write_copies
-from benchmarks.setting import DATA, job_costs, run_workflow
+from benchmarks.human import DI_PWMS, chr_x, scan_config, write_copies
+from benchmarks.setting import DATA, job_costs, run_part, run_workflow
 from pairscan.lib.arrays import Bytes, Ints
-from pairscan.lib.enrichment.anchors import read_anchors
-from pairscan.lib.enrichment.regions import Regions
-from pairscan.lib.enrichment.settings import EnrichmentSettings
 from pairscan.lib.genome.alphabet import N, decode
 from pairscan.lib.io.documents import Document
 from pairscan.lib.io.tables import rows_of
@@ -28,7 +22,6 @@ from pairscan.lib.motifs.similarity import frequencies
 Config = Mapping[str, Any]
 Table = list[dict[str, str]]
 
-SETS = 200
 RNG = np.random.default_rng(1)
 FUNGAL, TSS = DATA / "motifs/JASPAR2024_fungi.jaspar", DATA / "human/tss.bed.gz"
 STRICT = Threshold("pvalue", 1e-4)
@@ -52,11 +45,16 @@ def points(path: Path, contig: str, positions: Ints) -> str:
     return written(path, (f"{contig}\t{at}\t{at + 1}" for at in positions))
 
 
-def windows_of(work: Path, config: Config, analyses: Sequence[Config]) -> list[Table]:
+def analysed(work: Path, config: Config, analyses: Sequence[Config]) -> list[Path]:
+    """The folder of each one's results."""
     named = {f"set{index}": dict(analysis) for index, analysis in enumerate(analyses)}
-    targets = [f"results/enrichment/{name}/windows.tsv" for name in named]
+    targets = [f"results/enrichment/{name}/motifs.tsv" for name in named]
     run_workflow(work, {**config, "enrichment": named}, *targets, cores=2)
-    return [list(rows_of(work / target)) for target in targets]
+    return [(work / target).parent for target in targets]
+
+
+def windows_of(work: Path, config: Config, analyses: Sequence[Config]) -> list[Table]:
+    return [list(rows_of(own / "windows.tsv")) for own in analysed(work, config, analyses)]
 
 
 def best_word(paths: Iterable[Path], name: str) -> tuple[str, Ints]:
@@ -64,61 +62,31 @@ def best_word(paths: Iterable[Path], name: str) -> tuple[str, Ints]:
     return motif.id, frequencies(motif.matrix).argmax(axis=1)
 
 
-def random_lists(folder: Path, among: Sequence[str], always: Sequence[str] = ()) -> list[Config]:
-    lists = (RNG.choice(among, RNG.integers(10, 101), replace=False) for _ in range(SETS))
-    return [
-        {"genes": written(folder / f"{index}.txt", [*genes, *always])}
-        for index, genes in enumerate(lists)
-    ]
+def regulons(folder: Path) -> None:
+    known = list(rows_of(DATA / "yeast/regulons.tsv"))
+    lists = [written(folder / f"{row['regulon']}.txt", row["genes"].split()) for row in known]
+    results = analysed(folder, YEAST, [{"genes": genes, **YEAST_REGION} for genes in lists])
+    for row, result in zip(known, results, strict=True):
+        print(row["regulon"], _rank_of(row["regulators"].split(), result))
 
 
-def false_alarms(work: Path, config: Config, analyses: Sequence[Config]) -> None:
-    tables = windows_of(work, config, analyses)
-    best = np.array([min(float(row["adjusted_pvalue"]) for row in table) for table in tables])
-    for level in (0.01, 0.05, 0.2, 0.5):
-        print(f"{(best < level).sum()} of {len(best)} sets have a window below {level}")
-    motifs = len({row["motif"] for row in tables[0]})
-    naive = sum(float(table[0]["pvalue"]) * motifs < 0.05 for table in tables)
-    print(f"{naive} would be below 0.05, were pvalue corrected for the motifs alone")
+def factors(folder: Path) -> None:
+    files = sorted((DATA / "human/peak_sequences").glob("*.test.fa.gz"))
+    results = analysed(folder, {"scan": HUMAN["scan"]}, [{"sequences": str(f)} for f in files])
+    for file, result in zip(files, results, strict=True):
+        name = file.name.partition(".")[0]
+        print(name, _rank_of([name.replace("ZBTB7A", "ZBT7A")], result))  # HOCOMOCO's spelling
 
 
-def yeast(folder: Path) -> None:
-    genome = prepared(folder, Path(YEAST["genome"]["fasta"]))
-    anchors = read_anchors(Document.at(YEAST["genome"]["annotation"]), genome)
-    lists = random_lists(folder, [names[0] for names in anchors.names])
-    false_alarms(folder, YEAST, [{**own, **YEAST_REGION} for own in lists])
-
-
-def human_promoters(folder: Path) -> tuple[list[str], list[str]]:
-    """The gene of each promoter, and of each in the GC-richer half."""
-    genome = chr_x(folder)
-    anchors = read_anchors(Document.at(TSS), genome)
-    gc = Regions(genome, anchors, np.ones(len(anchors), bool), EnrichmentSettings()).gc_contents
-    genes = [names[0] for names in anchors.names]
-    return genes, [genes[anchor] for anchor in np.flatnonzero(gc > np.median(gc))]
-
-
-def promoters(folder: Path) -> None:
-    lists = random_lists(folder, human_promoters(folder)[1])
-    false_alarms(folder, HUMAN, [{**own, "anchors": str(TSS)} for own in lists])
-
-
-def families(folder: Path) -> None:
-    """Random genes, and in every list all of three families that arose by duplication."""
-    genes = sorted(set(human_promoters(folder)[0]))
-    copied = [gene for gene in genes if gene.startswith(("GAGE", "XAGE", "SSX"))]
-    lists = random_lists(folder, [gene for gene in genes if gene not in copied], copied)
-    false_alarms(folder, HUMAN, [{**own, "anchors": str(TSS)} for own in lists])
-    print("With copies: each")
-    each = [{**own, "anchors": str(TSS), "copies": "each"} for own in lists[: SETS // 10]]
-    false_alarms(folder, HUMAN, each)
-
-
-def positions(folder: Path) -> None:
-    genome = chr_x(folder)
-    sets = (RNG.integers(0, genome.size - 1, RNG.integers(20, 501)) for _ in range(SETS))
-    files = (points(folder / f"{i}.bed", genome.names[0], own) for i, own in enumerate(sets))
-    false_alarms(folder, HUMAN, [{"anchors": file} for file in files])
+def _rank_of(names: Sequence[str], result: Path) -> str:
+    table = list(rows_of(result / "motifs.tsv"))
+    rank, row = next((at, row) for at, row in enumerate(table, 1) if row["name"] in names)
+    groups = len({own["group"] for own in table[:rank]})
+    return (
+        f"{row['name']} is row {rank}, with {groups} groups so far: {row['adjusted_pvalue']} by "
+        f"{row['evidence']}, {row['window_adjusted_pvalue']} by windows alone. "
+        f"The first five: {' '.join(own['name'] for own in table[:5])}"
+    )
 
 
 def biology(folder: Path) -> None:
@@ -161,6 +129,38 @@ def power(folder: Path) -> None:
         ]
         error = f"{np.median(errors):.1f}" if errors else "-"
         print(f"{share:.1%} of anchors: found in {len(errors)} of {trials}, ends off by {error}")
+
+
+def strength(folder: Path) -> None:
+    """50 of 1,000 random sequences of 500 bases get sites of REB1, anywhere or within 50 bases."""
+    motif = next(m for m in read_motifs([Document.at(FUNGAL)]) if m.name == "REB1")
+    shares, trials = frequencies(motif.matrix), 20
+    # Sites are drawn from the matrix, and weak ones from its frequencies to the power 0.4.
+    flat = shares**0.4 / (shares**0.4).sum(axis=1, keepdims=True)
+    kinds = {
+        "strong and few, anywhere": (shares, 20, 1, 490),
+        "strong and few, in a window": (shares, 10, 1, 50),
+        "weak and many, anywhere": (flat, 50, 2, 490),
+        "weak and many, in a window": (flat, 50, 1, 50),
+    }
+    genes = written(folder / "genes.txt", (f"s{i}" for i in range(50)))
+    for number, (kind, (table, sequences, sites, room)) in enumerate(kinds.items()):
+        analyses = []
+        for trial in range(trials):
+            bases = RNG.integers(0, 4, (1000, 500), np.uint8)
+            for row in np.repeat(np.arange(sequences), sites):
+                word = [RNG.choice(4, p=column / column.sum()) for column in table]
+                bases[row, RNG.integers(room) :][: len(word)] = word
+            records = (f">s{i}\n{decode(own)}" for i, own in enumerate(bases))
+            analyses.append({"sequences": written(folder / f"{trial}.fa", records), "genes": genes})
+        config = {"scan": {"motifs": str(FUNGAL), "pvalue": 5e-4}}
+        rows = [
+            next(row for row in rows_of(result / "motifs.tsv") if row["motif"] == motif.id)
+            for result in analysed(folder / str(number), config, analyses)
+        ]
+        columns = "adjusted_pvalue", "window_adjusted_pvalue"
+        found = [sum(float(row[column]) < 0.05 for row in rows) for column in columns]
+        print(f"{kind}: of {trials}, motifs.tsv finds {found[0]} and windows.tsv {found[1]}")
 
 
 def hotspots(folder: Path) -> None:
@@ -208,18 +208,29 @@ def scale(folder: Path) -> None:
     for copies in ("once", "each"):
         config |= {"enrichment": {"big": analysis | {"copies": copies}}}
         for _ in ("compile", "measure"):
-            run_workflow(folder, config, target, "--forcerun", "find_windows")
-        print(f"copies: {copies}; wall s, CPU s, MB:", job_costs(folder)["find_windows"])
+            run_workflow(folder, config, target, "--forcerun", "scan_anchors")
+        costs = job_costs(folder)
+        print(f"copies: {copies}; wall s, CPU s, MB:", costs["scan_anchors"], costs["find_windows"])
 
 
-PARTS: dict[str, Callable[[Path], None]] = {
-    part.__name__: part
-    for part in (yeast, promoters, families, positions, biology, power, hotspots, scale)
-}
+def peaks(folder: Path) -> None:
+    """Peaks against as many controls, on shuffled copies of chrX so that none is a duplicate."""
+    real = (source := chr_x(folder)).read(0, source.size - 1)
+    blocks = real[real < N][:60_000_000].reshape(-1, 1000)
+    records = (f">c{i}\n{decode(RNG.permuted(blocks, axis=1).ravel())}" for i in range(4))
+    config = scan_config(Path(written(folder / "made.fa", records)), STRICT)
+    for count in (25_000, 50_000, 100_000):
+        places = RNG.choice(4 * len(blocks), (2, count), replace=False)
+        anchors, controls = (
+            written(
+                folder / f"{count}.{side}.bed",
+                (f"c{at % 4}\t{at // 4 * 1000}\t{at // 4 * 1000 + 1000}" for at in own),
+            )
+            for side, own in enumerate(places)
+        )
+        analysed(folder, config, [{"anchors": anchors, "controls": controls}])
+        print(f"{count:,} peaks; wall s, CPU s, MB:", job_costs(folder)["find_windows"])
+
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2 or sys.argv[1] not in PARTS:
-        sys.exit(__doc__)
-    logging.disable(logging.WARNING)
-    with tempfile.TemporaryDirectory() as scratch:
-        PARTS[sys.argv[1]](Path(scratch))
+    run_part(__doc__, regulons, factors, biology, power, strength, hotspots, scale, peaks)

@@ -1,12 +1,14 @@
 """What the benchmarks share: where the data is, and how to run the workflow and time it."""
 
+import logging
 import os
 import re
 import resource
 import subprocess
 import sys
+import tempfile
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -54,6 +56,16 @@ def run_workflow(
     ]
     places = ["--directory", str(folder), "--configfile", str(folder / "config.yaml")]
     return measure([*snakemake, *places, "--cores", str(cores), "--quiet", "all"], refused=refused)
+
+
+def run_part(usage: str | None, *parts: Callable[[Path], None]) -> None:
+    """Run the part that the command names, in a folder of its own."""
+    named = {part.__name__.replace("_", "-"): part for part in parts}
+    if len(sys.argv) != 2 or sys.argv[1] not in named:
+        sys.exit(usage)
+    logging.disable(logging.WARNING)
+    with tempfile.TemporaryDirectory() as scratch:
+        named[sys.argv[1]](Path(scratch))
 
 
 def job_costs(work: Path) -> dict[str, list[tuple[float, float, float]]]:

@@ -19,7 +19,7 @@ from pairscan.lib.version import VERSION
 
 if TYPE_CHECKING:
     from pairscan.api.downloads import download
-    from pairscan.api.enrichment import enrich, hotspots
+    from pairscan.api.enrichment import enrich, hotspots, targets
     from pairscan.api.motifs import read_motifs, summary, words
     from pairscan.api.rna import align, compare, consensus, search
     from pairscan.api.sites import iter_scan, scan
@@ -40,13 +40,14 @@ __all__ = [
     "scan",
     "search",
     "summary",
+    "targets",
     "words",
 ]
 
 # Loaded on first use, since the Snakefile imports this package with only Snakemake installed.
 _MODULES = {
     "download": "api.downloads",
-    **dict.fromkeys(("enrich", "hotspots"), "api.enrichment"),
+    **dict.fromkeys(("enrich", "hotspots", "targets"), "api.enrichment"),
     **dict.fromkeys(("read_motifs", "summary", "words"), "api.motifs"),
     **dict.fromkeys(("align", "compare", "consensus", "search"), "api.rna"),
     **dict.fromkeys(("iter_scan", "scan"), "api.sites"),

@@ -76,7 +76,8 @@ class Call:
         )
         self.threads, self._stdin_user = _threads(threads), ""
         self.folder: Path | None = None  # where all files go, if they are all wanted
-        if "assembly" in schema:
+        self.has_genome = "assembly" in self.keys or "fasta" in self.sources
+        if "assembly" in schema and (self.has_genome or "sequences" not in self.sources):
             check_genome(self.keys | self.sources, "")
 
     def __enter__(self) -> "Call":

@@ -3,29 +3,52 @@
 from typing import TYPE_CHECKING, Literal, Unpack
 
 from pairscan.api.call import Call
-from pairscan.api.keys import EnrichKeys, HotspotKeys, Motifs, Output, Sequences
-from pairscan.api.motifs import plans_of
+from pairscan.api.keys import EnrichKeys, HotspotKeys, Motifs, Output, Sequences, TargetKeys
+from pairscan.api.motifs import plans_of, plans_with_any_genome
 from pairscan.api.results import Result
 from pairscan.api.sites import plans_within_limit
 from pairscan.api.step import Step
 from pairscan.lib.errors import InputError, setting
+from pairscan.lib.io.documents import Document
+from pairscan.settings.conflicts import check_regions
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 
-def _enrich(call: Call) -> Result:
-    from pairscan.lib.enrichment.analysis import Enrichment, read_regions
-    from pairscan.lib.enrichment.settings import EnrichmentSettings
-
+def _anchor_file(call: Call) -> Document:
     anchors = call.optional_document("anchors") or call.genome_file("annotation", needed=True)
     if not anchors:
         remedy = "Give `annotation`, or a file of `anchors`"
         raise InputError(setting("anchors"), "gene starts need an annotation", remedy)
-    genes = call.optional_document("genes")
+    return anchors
+
+
+def _enrich(call: Call) -> Result:
+    from pairscan.lib.enrichment.analysis import Enrichment
+    from pairscan.lib.enrichment.controls import RegionFiles, read_comparison
+    from pairscan.lib.enrichment.settings import EnrichmentSettings
+
+    check_regions(call.keys | dict.fromkeys(call.sources, "a file"), "", has_genome=call.has_genome)
+    files = RegionFiles(
+        sequences=call.optional_document("sequences"),
+        anchors=None if "sequences" in call.sources else _anchor_file(call),
+        genes=call.optional_document("genes"),
+        controls=call.optional_document("controls") or call.keys.get("controls"),
+    )
+    genome, plans = plans_with_any_genome(call)
+    comparison = read_comparison(genome, files, call.settings(EnrichmentSettings))
+    return Result(Enrichment(comparison, plans, call.threads).files())
+
+
+def _targets(call: Call) -> Result:
+    from pairscan.lib.enrichment.targets import TargetSettings, find_targets
+
+    if "require" not in call.keys:
+        raise InputError(setting("require"), "it is missing", "Give a motif, a start and an end")
+    anchors = _anchor_file(call)
     genome, plans = plans_of(call)
-    regions = read_regions(genome, anchors, genes, call.settings(EnrichmentSettings))
-    return Result(Enrichment(regions, plans, call.threads).files())
+    return Result(find_targets(genome, anchors, plans, call.settings(TargetSettings), call.threads))
 
 
 def _hotspots(call: Call) -> Result:
@@ -42,8 +65,15 @@ ENRICH = Step(
     sections=("genome", "scan", "enrichment"),
     inputs=("motifs", "genome"),
     keys=EnrichKeys,
-    tables=("windows.tsv", "findings.tsv", "sites.tsv", "pairs.tsv"),
+    tables=("windows.tsv", "motifs.tsv", "findings.tsv", "sites.tsv", "pairs.tsv"),
     compute=_enrich,
+)
+TARGETS = Step(
+    sections=("genome", "scan", "targets"),
+    inputs=("motifs", "genome"),
+    keys=TargetKeys,
+    tables=("genes.tsv", "sites.tsv"),
+    compute=_targets,
 )
 HOTSPOTS = Step(
     sections=("genome", "scan", "hotspots"),
@@ -59,16 +89,17 @@ def enrich(
     motifs: Motifs,
     genome: "Sequences | None" = None,
     *,
-    table: Literal["windows", "findings", "sites", "pairs"] = "windows",
+    table: Literal["windows", "motifs", "findings", "sites", "pairs"] = "windows",
     output: Output = None,
     threads: int | None = None,
     **keys: Unpack[EnrichKeys],
 ) -> "DataFrame":
-    """Find the windows around gene starts or peaks in which a motif's sites are over-represented.
+    """Find the motifs that are over-represented around genes or peaks, and in which windows.
 
-    `table` chooses among the workflow's four tables, and an `output` folder gets them all.
-    `anchors` may be a DataFrame with chrom, start and end, and `genes` a list of names. The rest
-    is as in `scan`.
+    `table` chooses among the workflow's tables, and an `output` folder gets them all: "motifs"
+    says which factors, and "windows" where. `anchors` may be a DataFrame with chrom, start and
+    end, `genes` a list of names, `sequences` {name: bases}, and `controls` any of the three. The
+    rest is as in `scan`.
 
     >>> import pairscan
     >>> chloroplast = "resources/demo/NC_000932.gb.gz"
@@ -81,6 +112,33 @@ def enrich(
     (True, True)
     """
     return ENRICH.frame({"motifs": motifs, "genome": genome, **keys}, output, threads, table)
+
+
+@TARGETS.describes
+def targets(
+    motifs: Motifs,
+    genome: "Sequences | None" = None,
+    *,
+    table: Literal["genes", "sites"] = "genes",
+    output: Output = None,
+    threads: int | None = None,
+    **keys: Unpack[TargetKeys],
+) -> "DataFrame":
+    """List the genes or peaks that have sites of given motifs in given windows.
+
+    `table` chooses the genes or their sites, and an `output` folder gets both. The rest is as in
+    `enrich`.
+
+    >>> import pairscan
+    >>> chloroplast = "resources/demo/NC_000932.gb.gz"
+    >>> genes = pairscan.targets(
+    ...     "resources/demo/motifs.txt", chloroplast, annotation=chloroplast,
+    ...     pvalue=2e-3, strand="sense", require=[{"motif": "SD", "start": -15, "end": 0}],
+    ... )
+    >>> "rbcL" in genes.gene.tolist()
+    True
+    """
+    return TARGETS.frame({"motifs": motifs, "genome": genome, **keys}, output, threads, table)
 
 
 @HOTSPOTS.describes

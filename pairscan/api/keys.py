@@ -54,18 +54,29 @@ class ScanKeys(GenomeKeys, ThresholdKeys, total=False):
     engine: Literal["auto", "automaton", "aho-corasick", "window"]
 
 
-class EnrichKeys(ScanKeys, total=False):
+class AnchorKeys(ScanKeys, total=False):
     anchors: Intervals
+    strand: Literal["both", "sense"]
+    coordinates: Literal["auto", "0-based", "1-based"]
+    anchor_point: Literal["auto", "start", "middle"]
+
+
+class EnrichKeys(AnchorKeys, total=False):
+    sequences: Sequences
     genes: File | Iterable[str]
+    controls: "Intervals | Sequences | Iterable[str]"
     upstream: int
     downstream: int
-    strand: Literal["both", "sense"]
+    own_length: bool
+    origin: Literal["middle", "start", "end"]
     copies: Literal["once", "each"]
     seed: int
     gene_set: str
     gene_column: str | int
-    coordinates: Literal["auto", "0-based", "1-based"]
-    anchor_point: Literal["auto", "start", "middle"]
+
+
+class TargetKeys(AnchorKeys, total=False):
+    require: Sequence[Mapping[str, str | int]]
 
 
 class HotspotKeys(ScanKeys, total=False):

@@ -34,12 +34,20 @@ def motifs_of(call: Call) -> list["Motif"]:
 
 
 def plans_of(call: Call, *, counting: bool = False) -> tuple["Genome", list["Plan"]]:
+    genome, plans = plans_with_any_genome(call, counting=counting)
+    assert genome
+    return genome, plans
+
+
+def plans_with_any_genome(
+    call: Call, *, counting: bool = False
+) -> tuple["Genome | None", list["Plan"]]:
     """Words are counted only for a summary, as that takes longer than a short scan."""
     from pairscan.lib.motifs.settings import ScanSettings
     from pairscan.lib.scan.planning import plan_scan
 
     motifs, settings = motifs_of(call), call.settings(ScanSettings)
-    genome = call.genome()
+    genome = call.genome() if call.has_genome else None
     settings = settings if counting else replace(settings, count_limit=0)
     return genome, plan_scan(motifs, genome, settings, call.threads)
 
@@ -56,12 +64,10 @@ def _words(call: Call) -> Result:
     from pairscan.lib.motifs.word_list import plan_to_list, word_table
     from pairscan.lib.scan.planning import plan_scan
 
-    if call.keys["background"] == "genome":
-        raise InputError(setting("background"), "there is no genome", "Give its four frequencies")
     if len(motifs := motifs_of(call)) > 1:
         cause = f"it holds {len(motifs):,} motifs"
         raise InputError(setting("motifs"), cause, "Give one, as words are listed for one motif")
-    plans = plan_scan(motifs, None, call.settings(ScanSettings), 1)
+    plans = plan_scan(motifs, None, replace(call.settings(ScanSettings), engine="window"), 1)
     return Result(
         {"words.tsv": word_table(plan_to_list(plans, motifs[0].id, call.keys["max_sites"]))}
     )

@@ -91,6 +91,15 @@ def _names(genes: Iterable[object]) -> Iterator[str]:
         yield from (f"{gene}\n" for gene in genes)
 
 
+def _controls(controls: Any) -> Iterator[str]:
+    if hasattr(controls, "columns"):
+        return _bed(controls) if "chrom" in controls.columns else _names(controls)
+    if isinstance(controls, Mapping):
+        return _fasta(controls)
+    items = list(controls)
+    return _fasta(items) if all(hasattr(item, "seq") for item in items) else _names(items)
+
+
 _WRITERS: dict[str, tuple[Callable[[Any], Iterator[str]], str]] = {
     **dict.fromkeys(("fasta", "sequences"), (_fasta, "{name: bases}, or Biopython's records")),
     **dict.fromkeys(
@@ -99,4 +108,5 @@ _WRITERS: dict[str, tuple[Callable[[Any], Iterator[str]], str]] = {
     **dict.fromkeys(("anchors", "annotation"), (_bed, "a DataFrame with chrom, start and end")),
     "motifs": (_matrices, "what `read_motifs` gives, or {name: matrix}"),
     "genes": (_names, "a list of names"),
+    "controls": (_controls, "what `anchors`, `sequences` or `genes` takes"),
 }

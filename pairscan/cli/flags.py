@@ -13,6 +13,7 @@ from pairscan.settings.spelling import as_flags, flag_of
 from pairscan.settings.validation import is_source
 
 _GENOME_HELP = "Sequence files, a folder or tar of them, a URL, or an assembly such as ucsc:sacCer3"
+_REPEATED = {"overrides": "MOTIF:KIND=VALUE", "require": "MOTIF:START:END[:SITES]"}
 _OUTPUT_HELP = (
     "Write to this file, and not to standard output; .gz compresses it{}. "
     "A folder (a path with no extension, or with a final slash) gets all the step's files"
@@ -58,8 +59,8 @@ def _form(key: str, schema: Config) -> dict[str, Any]:
         return {"action": argparse.BooleanOptionalAction}
     if is_source(schema) and schema["type"] == "array":
         return {"action": "extend", "nargs": "+", "metavar": "FILE"}
-    if key == "overrides":
-        return {"action": "append", "metavar": "MOTIF:KIND=VALUE"}
+    if key in _REPEATED:
+        return {"action": "append", "metavar": _REPEATED[key]}
     numeric = schema.get("type") in ("integer", "number")
     return {"metavar": "FILE" if is_source(schema) else "N" if numeric else "TEXT"}
 
@@ -79,10 +80,12 @@ def arguments_of(options: argparse.Namespace, step: Step, *, piped: bool) -> dic
         raise InputError(setting(last), "it is given twice", "Keep one of the two")
     elif inputs:
         given[last] = inputs[0]
-    elif all(given.get(key) is None for key in (last, "fasta", "assembly")):
+    elif all(given.get(key) is None for key in (last, "fasta", "assembly", "sequences")):
         # In `--motifs a b genome.fa`, the flag has taken the last word too.
-        lists = [files for files in given.values() if isinstance(files, list) and len(files) > 1]
-        lists = [files for files in lists if files is not given.get("overrides")]
+        lists = [
+            own for key, own in given.items() if isinstance(own, list) and key not in _REPEATED
+        ]
+        lists = [files for files in lists if len(files) > 1]
         given[last] = lists[0].pop() if lists else "-" if piped else None
     return given | {key: read(given[key]) for key, read in _READERS.items() if given.get(key)}
 
@@ -102,8 +105,30 @@ def _overrides(texts: list[str]) -> dict[str, Any]:
     return found
 
 
+def _requirements(texts: list[str]) -> list[Any]:
+    """`MIG1:-400:0:2`, or the config's own `[{motif: MIG1, start: -400, end: 0, sites: 2}]`."""
+    found: list[Any] = []
+    for text in texts:
+        if match := re.fullmatch(r"(.+?):([-+]?\d+):([-+]?\d+)(?::(\d+))?", text):
+            found.append(
+                dict(zip(("motif", "start", "end", "sites"), match.groups("1"), strict=True))
+            )
+            continue
+        try:
+            read = yaml.safe_load(text)
+        except yaml.YAMLError:
+            read = None
+        if not isinstance(read, list | dict):
+            raise InputError(
+                setting("require"), f"{text!r} cannot be read", "Write it as GAL4:-600:0"
+            )
+        found += read if isinstance(read, list) else [read]
+    return found
+
+
 _READERS: dict[str, Any] = {
     "overrides": _overrides,
+    "require": _requirements,
     "background": lambda text: re.findall(r"[^][,\s]+", text) if re.search(r"\d", text) else text,
     **dict.fromkeys(("contigs", "circular"), lambda text: text.split(",")),
     "band": lambda text: int(text) if text.isdecimal() else text,

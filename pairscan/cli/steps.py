@@ -22,6 +22,7 @@ STEPS = {
     "summary": (motifs.SUMMARY, motifs.summary),
     "words": (motifs.WORDS, motifs.words),
     "enrich": (enrichment.ENRICH, enrichment.enrich),
+    "targets": (enrichment.TARGETS, enrichment.targets),
     "hotspots": (enrichment.HOTSPOTS, enrichment.hotspots),
     "search": (rna.SEARCH, rna.search),
     "align": (rna.ALIGN, rna.align),

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from pairscan.lib.errors import InputError, setting
 from pairscan.lib.io.sources import expand, is_one_file
-from pairscan.settings.schema import THRESHOLD_KEYS, Config
+from pairscan.settings.schema import THRESHOLD_KEYS, Config, keys_of
 
 
 def check_genome(genome: Config, prefix: str) -> None:
@@ -39,6 +39,31 @@ def check_queries(section: str, keys: Config, prefix: str) -> None:
         raise InputError(setting(prefix + other), "`query` is given too", "Keep one of the two")
 
 
+def check_regions(keys: Config, prefix: str, *, has_genome: bool) -> None:
+    """Of an enrichment analysis. Defaults are filled in, so only a changed value can conflict."""
+    defaults = {key: own.get("default") for key, own in keys_of("enrichment").items()}
+
+    def refuse_changes(unused: Sequence[str], cause: str) -> None:
+        for key in unused:
+            if keys.get(key, defaults[key]) != defaults[key]:
+                raise InputError(setting(prefix + key), cause, "Remove it")
+
+    if "sequences" in keys:
+        refuse_changes(["anchors"], "`sequences` stands in its place")
+        refuse_changes(
+            ["upstream", "downstream"], "`sequences` are used whole, from their `origin`"
+        )
+    else:
+        refuse_changes(["origin"], "it is only for `sequences`")
+    if keys["own_length"]:
+        refuse_changes(["upstream", "downstream"], "`own_length` stands in its place")
+    if keys.get("controls") == "genome" and not has_genome:
+        raise InputError(setting(prefix + "controls"), "there is no genome", "Give one")
+    if keys.get("controls") == "none" and "genes" in keys:
+        cause = "a list is always compared with something"
+        raise InputError(setting(prefix + "controls"), cause, "Remove it")
+
+
 def check_together(keys: Config, prefix: str) -> None:
     def refuse(key: str, cause: str, remedy: str) -> None:
         raise InputError(setting(prefix + key), cause, remedy)
@@ -53,6 +78,12 @@ def check_together(keys: Config, prefix: str) -> None:
     for key in ("gene_set", "gene_column"):
         if key in keys and prefix and "genes" not in keys:
             refuse(key, "it chooses within a gene list", "Give `genes`, or remove it")
+    for need in keys.get("require", []):
+        if need["start"] >= need["end"]:
+            cause = (
+                f"the window of {need['motif']}, from {need['start']} to {need['end']}, is empty"
+            )
+            refuse("require", cause, "Put `start` before `end`; upstream positions are negative")
     if keys.get("centroid") and keys["suboptimal"]:
         refuse("centroid", "it has no runners-up", "Drop `suboptimal`")
     if keys.get("level") == "coarse" and keys["method"] not in ("align", "edit"):

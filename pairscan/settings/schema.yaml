@@ -170,16 +170,31 @@ properties:
       type: object
       expects: "a named analysis, such as `promoters: {anchors: genes}`"
       properties:
-        anchors:
+        anchors: &anchors
           <<: *file
           words: [genes]
           default: genes
           expects: "`genes`, or the path or URL of a BED or narrowPeak file"
           description: The points to look around. `genes` stands for the annotation's gene starts; or give a file of [anchors](../docs/inputs.md#peaks)
+        sequences: {<<: *file, description: "In place of `anchors`, a FASTA file of promoters or peaks. It needs no genome"}
         genes: {<<: *file, description: "A [list of names](../docs/inputs.md#gene-lists). These anchors are then tested against all the others"}
+        controls:
+          <<: *file
+          words: [genome, shuffled, none]
+          expects: "`genome`, `shuffled`, `none`, or the path or URL of a file"
+          description: "What to [compare with](../docs/enrichment.md#controls): a file, `genome` for stretches of like GC content, `shuffled`, or `none`. By default the unlisted genes, or for `sequences` their shuffles"
         upstream: {<<: *side, description: Bases before the anchor}
         downstream: {<<: *side, description: Bases from the anchor on}
-        strand:
+        own_length:
+          <<: *switch
+          description: Use each interval from its start to its end, in place of `upstream` and `downstream`
+        origin:
+          enum: &origins [middle, start, end]
+          words: *origins
+          default: middle
+          expects: "`middle`, `start` or `end`"
+          description: "Where position 0 lies in each of the `sequences`: `middle`, `start`, or `end` for just after the last base"
+        strand: &strand
           enum: &strands [both, sense]
           words: *strands
           default: both
@@ -194,18 +209,45 @@ properties:
         seed: {<<: *seed, description: The seed of the null draws}
         gene_set: {<<: *label, description: "The set of a GMT file, or the sheet of a workbook, where `genes` has several"}
         gene_column: {<<: *label, description: "The header or number of the column of `genes` to use. Otherwise those that name genes"}
-        coordinates:
+        coordinates: &coordinates
           enum: &bases [auto, 0-based, 1-based]
           words: *bases
           default: auto
           expects: "`auto`, `0-based` or `1-based`"
           description: "`0-based` or `1-based`, for a table of anchors whose format does not say"
-        anchor_point:
+        anchor_point: &anchor_point
           enum: &points [auto, start, middle]
           words: *points
           default: auto
           expects: "`auto`, `start` or `middle`"
           description: "Where in each interval the anchor lies: `start` for its 5' end, `middle`, or `auto` to [go by the format](../docs/inputs.md#peaks)"
+
+  targets:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      type: object
+      expects: "a named question, such as `gal: {require: [{motif: GAL4, start: -600, end: 0}]}`"
+      required: [require]
+      properties:
+        anchors: *anchors
+        require:
+          type: array
+          minItems: 1
+          expects: "a list such as [{motif: GAL4, start: -600, end: 0}]"
+          description: "What a gene must have, all of it: a list such as `[{motif: MIG1, start: -400, end: 0, sites: 2}]`. `sites` is the fewest, by default 1"
+          items:
+            type: object
+            required: [motif, start, end]
+            expects: "a motif and a window, such as {motif: GAL4, start: -600, end: 0}"
+            properties:
+              motif: {<<: *label, expects: a motif's identifier or its factor's name}
+              start: &place {type: integer, minimum: -100000, maximum: 100000, expects: a position from -100000 to 100000}
+              end: *place
+              sites: {type: integer, minimum: 1, default: 1, expects: a positive whole number}
+        strand: *strand
+        coordinates: *coordinates
+        anchor_point: *anchor_point
 
   hotspots:
     type: object

@@ -13,10 +13,21 @@ from jsonschema import Draft202012Validator, ValidationError
 
 from pairscan.lib.errors import InputError, setting
 from pairscan.lib.io.sources import expand, is_url
-from pairscan.settings.conflicts import check_checksum, check_genome, check_queries, check_together
+from pairscan.settings.conflicts import (
+    check_checksum,
+    check_genome,
+    check_queries,
+    check_regions,
+    check_together,
+)
 from pairscan.settings.schema import Config, load_schema
 
-_NEEDS = {"scan": "genome", "homology": "genome", "enrichment": "scan", "hotspots": "scan"}
+_NEEDS = {
+    "homology": ["genome"],
+    "enrichment": ["scan"],
+    "targets": ["scan", "genome"],
+    "hotspots": ["scan", "genome"],
+}
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
 
@@ -31,6 +42,10 @@ def checked(raw: Config) -> Config:
             check_together(keys, prefix)
             if name in ("homology", "align"):
                 check_queries(name, keys, prefix)
+            if name == "enrichment":
+                check_regions(keys, prefix, has_genome="genome" in config)
+                if "sequences" in keys:
+                    del keys["anchors"]
     _check_sources(config)
     return config
 
@@ -71,7 +86,8 @@ def _completed(value: Any, schema: Config, key: str) -> Any:
         return [_completed(item, schema["items"], key) for item in value]
     if schema.get("numbers_as_text") and type(value) is int:
         return str(value)
-    if kinds == "array" and (isinstance(value, str) or type(value) is int):
+    is_one_entry = isinstance(value, dict) and schema.get("items", {}).get("type") == "object"
+    if kinds == "array" and (isinstance(value, str) or type(value) is int or is_one_entry):
         return [_completed(value, schema["items"], key)]
     if kinds in ("number", "integer"):
         if isinstance(value, str) and _NUMBER.fullmatch(value.strip()):
@@ -118,22 +134,28 @@ def _explained(error: ValidationError) -> InputError:
 def _check_sections(config: Config) -> None:
     if not config:
         raise InputError("config", "it names no step", "Pass one with --configfile")
-    for section, needed in _NEEDS.items():
-        if section in config and needed not in config:
-            raise _error(section, f"it needs a `{needed}` section", "Add one, or remove this step")
+    has_sequences = any("sequences" in own for own in config.get("enrichment", {}).values())
+    for section, needs in ({"scan": [] if has_sequences else ["genome"]} | _NEEDS).items():
+        if section in config and (absent := [own for own in needs if own not in config]):
+            raise _error(
+                section, f"it needs a `{absent[0]}` section", "Add one, or remove this step"
+            )
     if "genome" in config:
         check_genome(genome := config["genome"], "genome.")
         if "checksum" in genome:
             check_checksum(genome.get("fasta", []), "genome.")
-    for name, analysis in config.get("enrichment", {}).items():
-        if analysis["anchors"] == "genes" and not {"annotation", "assembly"} & set(
-            config["genome"]
-        ):
-            raise _error(
-                f"enrichment.{name}.anchors",
-                "`genes` needs an annotation",
-                "Set `genome.annotation`, or give a BED file of anchors",
-            )
+    for section in ("enrichment", "targets"):
+        for name, analysis in config.get(section, {}).items():
+            if "sequences" not in analysis:
+                _check_anchors(f"{section}.{name}.anchors", analysis["anchors"], config)
+
+
+def _check_anchors(key: str, anchors: str, config: Config) -> None:
+    if "genome" not in config:
+        raise _error(key, "anchors need a `genome` section", "Add one, or give `sequences`")
+    if anchors == "genes" and not {"annotation", "assembly"} & set(config["genome"]):
+        remedy = "Set `genome.annotation`, or give a BED file of anchors"
+        raise _error(key, "`genes` needs an annotation", remedy)
 
 
 def is_source(schema: Config) -> bool:

@@ -15,6 +15,8 @@ WORK = f"results/intermediate/v{INTERMEDIATE_VERSION}"
 RNA_SCORES = PACKAGE / "lib/rna/data"
 CHUNKS = f"{WORK}/chunks.txt"
 GENOME = {"bases": "resources/genome/bases.bin", "contigs": "resources/genome/contigs.json"}
+ANY_GENOME = GENOME if "genome" in SETTINGS else {}
+SCANS_GENOME = "scan" in SETTINGS and "genome" in SETTINGS
 SEQUENCE_SOURCES = SETTINGS.get("genome", {}).get("fasta", [])
 SOURCES = {local_name(source): source for source in input_sources(SETTINGS)}
 
@@ -87,8 +89,10 @@ def checksum_for(wildcards):
 
 
 def needs_genes():
-    anchors = [analysis["anchors"] for analysis in SETTINGS.get("enrichment", {}).values()]
-    return "genes" in anchors
+    analyses = (
+        own for name in ("enrichment", "targets") for own in SETTINGS.get(name, {}).values()
+    )
+    return any(own.get("anchors") == "genes" for own in analyses)
 
 
 def time_if_absent(file):
@@ -131,6 +135,9 @@ def analysis_settings(section, *file_keys):
     return of
 
 
-def anchor_file(wildcards):
-    anchors = SETTINGS["enrichment"][wildcards.analysis]["anchors"]
+def anchor_files(anchors):
     return [GENOME_FILES["annotation"]] if anchors == "genes" else files(anchors)
+
+
+def analysis_anchors(section):
+    return lambda wildcards: anchor_files(SETTINGS[section][wildcards.analysis].get("anchors"))

@@ -1,7 +1,7 @@
 rule enumerate_cores:
     """Reading the motifs, setting thresholds and listing words."""
     input:
-        **GENOME,
+        **ANY_GENOME,
         motifs=files(*SETTINGS["scan"]["motifs"]),
     output:
         plans=f"{WORK}/motifs.pickle",

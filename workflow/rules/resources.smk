@@ -2,6 +2,8 @@
 
 import math
 
+from pairscan.lib.genome.region_sizes import bases_in
+
 MAX_THREADS = 32
 
 
@@ -12,7 +14,7 @@ def chunk_threads(_):
 
 
 def resources_for(base, follows=None, per_mb=0, per_thread=0):
-    """A request for memory or minutes. It grows with the named input, and doubles on a retry."""
+    """A request for memory or minutes. It grows with what it `follows`, and doubles on a retry."""
 
     def request(wildcards, input, threads, attempt):
         size = per_mb * megabytes(wildcards, input, follows) if follows else 0
@@ -21,10 +23,26 @@ def resources_for(base, follows=None, per_mb=0, per_thread=0):
     return request
 
 
+def region_megabases(keys_of):
+    """The bases in an analysis's regions and their controls. Genes are too few to matter."""
+
+    def size(wildcards, input):
+        keys = keys_of(wildcards)
+        named = ["sequences", "controls", *["anchors"] * (keys.get("anchors") != "genes")]
+        paths = [path for name in named for path in input.get(name, []) if Path(path).is_file()]
+        width = None if keys["own_length"] else keys["upstream"] + keys["downstream"]
+        bases = sum(bases_in(Document.at(path), width) for path in paths)
+        return bases / 1e6 * (1 if input.get("controls") else 2)
+
+    return size
+
+
 def megabytes(wildcards, input, follows):
     """The size of the named input. A chunk is a byte a base; several names are multiplied."""
     if isinstance(follows, tuple):
         return math.prod(megabytes(wildcards, input, name) for name in follows)
+    if callable(follows):
+        return follows(wildcards, input)
     if follows == "chunk":
         start, end = map(int, wildcards.chunk.split("-"))
         return (end - start) / 1e6

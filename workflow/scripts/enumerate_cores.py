@@ -1,7 +1,7 @@
 """Turn the motif files into plans for the scan, and their summary."""
 
 from job import Job, run
-from pairscan.lib.genome.store import Genome
+from pairscan.lib.genome.store import optional_genome
 from pairscan.lib.io.archives import documents
 from pairscan.lib.io.intermediates import save
 from pairscan.lib.io.output import write_text
@@ -14,7 +14,7 @@ from pairscan.lib.scan.planning import plan_scan
 
 
 def main(job: Job) -> None:
-    genome = Genome.open(job.input.bases, job.input.contigs)
+    genome = optional_genome(job.input)
     motifs = read_motifs(documents(job.input.motifs), MotifReading(**job.params.reading))
     plans = plan_scan(motifs, genome, ScanSettings(**job.params.settings), job.threads)
     save(job.output.plans, Plan, plans)

@@ -1,21 +1,32 @@
 """Run one enrichment analysis."""
 
 from job import Job, run
-from pairscan.lib.enrichment.analysis import Enrichment, read_regions
+from pairscan.lib.enrichment.analysis import Enrichment
+from pairscan.lib.enrichment.controls import RegionFiles, read_comparison
 from pairscan.lib.enrichment.settings import EnrichmentSettings
-from pairscan.lib.genome.store import Genome
-from pairscan.lib.io.documents import Document, optional_document
-from pairscan.lib.io.intermediates import load, write_records
+from pairscan.lib.enrichment.shared_scan import SharedScan
+from pairscan.lib.genome.store import optional_genome
+from pairscan.lib.io.documents import optional_document
+from pairscan.lib.io.intermediates import load, load_all, write_records
 from pairscan.lib.io.output import write_files
 from pairscan.lib.motifs.plan import Plan
 from pairscan.lib.plot_data import SiteProfile
 
 
 def main(job: Job) -> None:
-    genome = Genome.open(job.input.bases, job.input.contigs)
-    anchors, genes = Document.at(job.input.anchors[0]), optional_document(job.input.genes)
-    regions = read_regions(genome, anchors, genes, EnrichmentSettings(**job.params.settings))
-    enrichment = Enrichment(regions, load(job.input.plans, Plan), job.threads)
+    files = RegionFiles(
+        anchors=optional_document(job.input.anchors),
+        sequences=optional_document(job.input.sequences),
+        genes=optional_document(job.input.genes),
+        controls=optional_document(job.input.controls) or job.params.controls,
+    )
+    shared = next(iter(load_all(job.input.shared, SharedScan)), None)
+    settings, anchors = (
+        EnrichmentSettings(**job.params.settings),
+        shared.anchors if shared else None,
+    )
+    comparison = read_comparison(optional_genome(job.input), files, settings, anchors)
+    enrichment = Enrichment(comparison, load(job.input.plans, Plan), job.threads, shared)
     write_records(job.output.profiles, SiteProfile, enrichment.profiles())
     write_files(enrichment.files(), job.output)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from job import Job, run
-from pairscan.lib.genome.store import Genome
+from pairscan.lib.genome.store import optional_genome
 from pairscan.lib.io.intermediates import load_all
 from pairscan.lib.io.output import write_text
 from pairscan.lib.report.contents import (
@@ -54,11 +54,13 @@ def _contents(job: Job) -> Contents:
         homology = HomologyFiles(hits, alignments, evalue, is_annotated)
     return Contents(
         results=Path(job.output.page).parent,
-        genome=Genome.open(job.input.bases, job.input.contigs) if "genome" in settings else None,
+        genome=optional_genome(job.input),
         scan=next(iter(grouped("scan", ScanFiles)), None),
         hotspots=next(iter(paths("hotspots")), None),
         homology=homology,
         enrichment=grouped("enrichment", EnrichmentFiles),
+        analyses=settings.get("enrichment", {}),
+        targets=paths("targets_genes"),
         align=paths("align_table"),
         compare=grouped("compare", CompareFiles),
         consensus=grouped("consensus", ConsensusFiles),

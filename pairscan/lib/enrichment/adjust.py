@@ -7,6 +7,7 @@ import numpy as np
 from pairscan.lib.arrays import Floats
 
 SIGNIFICANT = 0.05
+MAX_DRAWS, MIN_DRAWS = 1000, 200
 # The tail is counted while this many draws lie in it, and fitted beyond.
 _COUNTED = 10
 _FITTED_SHARE = 0.25
@@ -25,6 +26,11 @@ class Adjustment:
         as_high = len(draws) - int(np.searchsorted(draws, counted - 1e-9))
         adjusted = math.log((as_high + 1) / (len(draws) + 1)) - (neg_log_p - counted) / self._scale
         return max(adjusted, -neg_log_p)
+
+
+def for_best_of_two(log_pvalue: float) -> float:
+    """Šidák's 1 - (1 - P)², which also holds for two tests that tend to agree."""
+    return log_pvalue + math.log(2 - math.exp(log_pvalue))
 
 
 def format_log_pvalue(log_pvalue: float) -> str:

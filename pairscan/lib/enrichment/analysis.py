@@ -1,59 +1,64 @@
-"""One enrichment analysis, from its files to its tables."""
+"""One enrichment analysis, from its regions to its tables."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from pairscan.lib.enrichment import window_tables
-from pairscan.lib.enrichment.anchors import read_anchors
+from pairscan.lib.enrichment import result_rows as rows
+from pairscan.lib.enrichment.controls import Comparison
 from pairscan.lib.enrichment.findings import findings_of, group_leaders
-from pairscan.lib.enrichment.gene_lists import read_gene_list
+from pairscan.lib.enrichment.matching import match_regions
 from pairscan.lib.enrichment.pairs import find_pairs
-from pairscan.lib.enrichment.regions import Regions, check_copies
-from pairscan.lib.enrichment.settings import EnrichmentSettings
+from pairscan.lib.enrichment.ranking import rank_motifs
+from pairscan.lib.enrichment.shared_scan import SharedScan
+from pairscan.lib.enrichment.strength_ranks import rank_strengths
+from pairscan.lib.enrichment.strengths import weigh_regions
 from pairscan.lib.enrichment.windows import find_windows
-from pairscan.lib.genome.store import Genome
-from pairscan.lib.io.documents import Document
 from pairscan.lib.io.tables import Files, Table
 from pairscan.lib.motifs.plan import Plan
 from pairscan.lib.motifs.similarity import frequencies
 from pairscan.lib.plot_data import SiteProfile
 
 
-def read_regions(
-    genome: Genome, anchor_file: Document, gene_list: Document | None, settings: EnrichmentSettings
-) -> Regions:
-    anchors = read_anchors(anchor_file, genome, settings, sense=settings.sense_only)
-    tested = np.ones(len(anchors), bool)
-    if gene_list:
-        choice = {"gene_set": settings.gene_set, "gene_column": settings.gene_column}
-        tested = read_gene_list(gene_list, anchors, **choice)
-    regions = Regions(genome, anchors, tested, settings)
-    check_copies(regions, (gene_list or anchor_file).name)
-    return regions
-
-
 class Enrichment:
-    def __init__(self, regions: Regions, plans: Sequence[Plan], threads: int) -> None:
-        self._regions, self._windows = regions, find_windows(regions, plans, threads)
-        self._leaders = group_leaders(self._windows, both_strands=not regions.settings.sense_only)
+    def __init__(
+        self,
+        comparison: Comparison,
+        plans: Sequence[Plan],
+        threads: int,
+        shared: SharedScan | None = None,
+    ) -> None:
+        self._regions = regions = comparison.regions
+        both_strands, strengths = not regions.settings.sense_only, None
+        self._windows = find_windows(regions, plans, threads, shared.sites if shared else None)
+        self._leaders = group_leaders(self._windows, both_strands=both_strands)
         self._findings = findings_of(self._windows, self._leaders)
         self._pairs = find_pairs([finding.window for finding in self._findings], regions)
+        if not regions.tested.all():
+            strengths = rank_strengths(
+                shared.weaknesses if shared else weigh_regions(regions, plans, threads),
+                match_regions(regions, is_list=comparison.is_list, parents=comparison.parents),
+                np.random.default_rng([regions.settings.seed, 2]),
+            )
+        self.ranked = rank_motifs([plan.motif for plan in plans], self._windows, strengths)
+        self._groups = group_leaders(self.ranked, both_strands=both_strands)
 
     def files(self) -> Files:
-        made = window_tables
+        windows, table = self._windows, Table.of_rows
         return {
-            "pairs.tsv": Table.of_rows(made.PAIR_COLUMNS, made.pair_rows(self._pairs)),
-            "findings.tsv": Table.of_rows(made.FINDING_COLUMNS, made.finding_rows(self._findings)),
-            "sites.tsv": Table.of_rows(
-                made.SITE_COLUMNS, made.site_rows(self._windows, self._regions)
-            ),
-            "windows.tsv": Table.of_rows(
-                made.WINDOW_COLUMNS, made.window_rows(self._windows, self._leaders)
-            ),
+            "pairs.tsv": table(rows.PAIR_COLUMNS, rows.pair_rows(self._pairs)),
+            "findings.tsv": table(rows.FINDING_COLUMNS, rows.finding_rows(self._findings)),
+            "sites.tsv": table(rows.SITE_COLUMNS, rows.site_rows(windows, self._regions)),
+            "windows.tsv": table(rows.WINDOW_COLUMNS, rows.window_rows(windows, self._leaders)),
+            "motifs.tsv": table(rows.MOTIF_COLUMNS, rows.motif_rows(self.ranked, self._groups)),
         }
 
     def profiles(self) -> list[SiteProfile]:
-        """One for each motif that has a finding."""
-        shown = {finding.window.motif: finding.window.profile for finding in self._findings}
+        """One for each motif that has a finding, or that leads a significant group."""
+        windows = [finding.window for finding in self._findings] + [
+            own.window
+            for own in self.ranked
+            if own.significant and self._groups[own.motif.id] == own.motif.id
+        ]
+        shown = {window.motif: window.profile for window in windows}
         return [SiteProfile(m.id, frequencies(m.matrix), *own) for m, own in shown.items()]

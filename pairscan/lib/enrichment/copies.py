@@ -36,9 +36,13 @@ def find_originals(
         stretches[row] = anchors.read(genome, anchor, before, STRETCH - before)
     starts = anchors.positions - np.where(anchors.directions > 0, before, STRETCH - before - 1)
     starts += STRETCH * anchors.contigs  # so that stretches on two contigs never overlap
+    needed = np.full(len(anchors), SHARED_TILES)
+    if anchors.sides is not None:  # a sequence may be too short to hold so many tiles
+        tiles = genome.lengths[anchors.contigs] // TILE
+        needed = np.where(tiles < 4, 2, np.clip(tiles // 2, 3, SHARED_TILES))
     originals = np.empty_like(order)
     originals[order] = order[
-        first_alike(stretches, starts[order], either_strand=not settings.sense_only)
+        first_alike(stretches, starts[order], needed[order], not settings.sense_only)
     ]
     return originals
 
@@ -82,8 +86,8 @@ def _enter(table: _Table, slot: int, word: int) -> None:
 
 
 @kernel
-def first_alike(stretches: Bytes, starts: Ints, either_strand: bool) -> Ints:
-    """For each stretch, the first original elsewhere that has SHARED_TILES tiles in it, or itself.
+def first_alike(stretches: Bytes, starts: Ints, needed: Ints, either_strand: bool) -> Ints:
+    """For each stretch, the first original elsewhere that has its `needed` tiles in it, or itself.
 
     Only originals' tiles enter the table, so no family grows by a chain of likenesses.
     """
@@ -101,7 +105,7 @@ def first_alike(stretches: Bytes, starts: Ints, either_strand: bool) -> Ints:
                     shared[other] = shared[other] + 1 if asker[other] == own else 1
                     asker[other] = own
                     elsewhere = abs(starts[other] - starts[own]) >= STRETCH
-                    if elsewhere and shared[other] == SHARED_TILES:
+                    if elsewhere and shared[other] == needed[other]:
                         first[own] = min(first[own], other)
                 slot = table.links[slot]
         if first[own] == own:

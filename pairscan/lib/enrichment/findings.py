@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from pairscan.lib.enrichment.ranking import RankedMotif
 from pairscan.lib.enrichment.windows import Window
 from pairscan.lib.motifs.similarity import MotifSimilarity
 
@@ -17,10 +18,10 @@ class Finding:
     relatives: list[Window] = field(default_factory=list)
 
 
-def group_leaders(windows: Sequence[Window], *, both_strands: bool) -> dict[str, str]:
+def group_leaders(results: Sequence[Window | RankedMotif], *, both_strands: bool) -> dict[str, str]:
     """For each motif, the best-ranked significant motif that it is like; else itself."""
-    motifs = list(dict.fromkeys(window.motif for window in windows))
-    significant = {window.motif for window in windows if window.significant}
+    motifs = list(dict.fromkeys(result.motif for result in results))
+    significant = {result.motif for result in results if result.significant}
     similarity = MotifSimilarity([motif.matrix for motif in motifs])
     leaders: dict[str, str] = {}
     for index, motif in enumerate(motifs):

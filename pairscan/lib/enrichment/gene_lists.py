@@ -33,6 +33,7 @@ def read_gene_list(
     *,
     gene_set: str | None = None,
     gene_column: str | None = None,
+    may_name_all: bool = False,
 ) -> Flags:
     """Which anchors the list names."""
     index = NameIndex(anchors.names, anchors.synonyms)
@@ -55,7 +56,7 @@ def read_gene_list(
         log.warning(message, document.name, ", ".join(shared))
     listed = np.zeros(len(anchors), bool)
     listed[[anchor for name in genes for anchor in index.find(name)]] = True
-    if min(listed.sum(), (~listed).sum()) < MIN_ANCHORS:
+    if not may_name_all and min(listed.sum(), (~listed).sum()) < MIN_ANCHORS:
         raise document.error(
             f"it leaves too few anchors to compare: it names {listed.sum()} of {len(anchors)}",
             f"Have at least {MIN_ANCHORS} in the list and as many outside it, or drop `genes`",

@@ -1,4 +1,4 @@
-"""The null for a gene list: as many anchors drawn at random, of matched GC content."""
+"""The null for a gene list or controls: as many anchors drawn at random, of matched GC content."""
 
 import numpy as np
 
@@ -8,13 +8,13 @@ from pairscan.lib.enrichment.regions import Regions
 from pairscan.lib.enrichment.window_search import best_window
 from pairscan.lib.native.jit import kernel
 
-_STRATA = 20
+MAX_STRATA = 20
 _MIN_STRATUM = 25
 
 
-def gc_strata(gc: Floats) -> Ints:
+def gc_strata(gc: Floats, most: int = MAX_STRATA) -> Ints:
     """Equal groups by GC content. Equal contents share a group, wherever their anchors lie."""
-    count = int(np.clip(len(gc) // _MIN_STRATUM, 1, _STRATA))
+    count = int(np.clip(len(gc) // _MIN_STRATUM, 1, most))
     return np.searchsorted(np.sort(gc), gc) * count // len(gc)
 
 

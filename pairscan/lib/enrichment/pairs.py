@@ -36,8 +36,10 @@ def find_pairs(windows: Sequence[Window], regions: Regions) -> list[Pair]:
     if not pairs:
         return []
     tested, strata = np.flatnonzero(regions.evidence), np.full(len(regions.anchors), -1)
-    scanned = [(regions.owned(a) & (regions.read(a, 0) < N)).mean() for a in tested.tolist()]
-    strata[tested] = 5 * gc_strata(regions.gc_contents[tested]) + np.rint(np.array(scanned) * 4)
+    scanned = [(regions.owned(a) & (regions.read(a, 0) < N)).sum() for a in tested.tolist()]
+    # Against a long region and not the longest, which may dwarf all the others.
+    shares = np.minimum(np.array(scanned) / np.quantile(regions.lengths[tested], 0.9), 1)
+    strata[tested] = 5 * gc_strata(regions.gc_contents[tested]) + np.rint(shares * 4)
     found = []
     for first, second in pairs:
         shared = _anchors_with_overlap(first, second, len(strata))

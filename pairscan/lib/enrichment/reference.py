@@ -1,4 +1,4 @@
-"""A plain window search, slow and evidently right, that the fast one is tested against."""
+"""Plain twins, slow and evidently right, that the fast kernels are tested against."""
 
 import math
 from collections import Counter
@@ -7,8 +7,23 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import stats
 
-from pairscan.lib.arrays import Floats, Indexes
+from pairscan.lib.arrays import Bytes, Floats, Indexes
 from pairscan.lib.enrichment.window_search import FOLDS
+from pairscan.lib.genome.alphabet import N, reverse_complement
+from pairscan.lib.motifs.matrix import Matrix
+
+
+def naive_weakness(matrix: Matrix, bases: Bytes, scale: float, *, both_strands: bool) -> float:
+    """In nats. Each window is scored on its own."""
+    strands = [bases, reverse_complement(bases)] if both_strands else [bases]
+    words = (own[at : at + matrix.length] for own in strands for at in range(len(own)))
+    losses = [
+        matrix.best - matrix.score(word)
+        for word in words
+        if len(word) == matrix.length and word.max() < N
+    ]
+    strength = sum(math.exp(-scale * loss) for loss in losses)
+    return -math.log(strength / len(strands) / (bases < N).sum()) if strength else math.inf
 
 
 def naive_best_window(

@@ -1,4 +1,4 @@
-"""One pass over the regions: their sites, their composition and the bases really scanned.
+"""The sites in the regions, and which of those sites and bases count in a test.
 
 Regions are scanned again, not looked up in the BED: that is quicker than unpacking it, and an
 analysis need not wait for the whole genome.
@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from pairscan.lib.arrays import Bytes, Flags, Floats, Ints
 from pairscan.lib.enrichment.clumps import best_of_clumps
 from pairscan.lib.enrichment.regions import Regions
+from pairscan.lib.errors import InputError
 from pairscan.lib.genome.alphabet import N
-from pairscan.lib.genome.chunks import Chunk
 from pairscan.lib.motifs.plan import Plan
 from pairscan.lib.native.jit import kernel
 from pairscan.lib.native.threads import ordered_map
@@ -29,6 +29,7 @@ PLACED = np.dtype(
 )
 Placed = NDArray[Any]
 Totals = tuple[Ints, Ints, Ints]
+MAX_SITES = 100_000_000
 
 
 @dataclass(frozen=True)
@@ -43,69 +44,91 @@ def weighted_exposures(regions: Regions, weights: Floats) -> Floats:
     """The known bases at each offset, under each row of the anchors' weights."""
     exposures = np.zeros((len(weights), regions.width))
     for anchor in np.flatnonzero(weights.any(axis=0)).tolist():
-        exposures += weights[:, anchor, None] * (regions.read(anchor, 0) < N)
+        known = regions.read(anchor, 0) < N
+        exposures[:, regions.span(anchor)] += weights[:, anchor, None] * known
     return exposures
 
 
-@kernel
-def _tally(bases: Bytes, owned: Flags, distinct: Flags, flank: int, totals: Totals) -> None:
-    exposure, pairs, with_copies = totals
-    for row in range(len(bases)):
-        for offset in range(len(exposure)):
-            first, second = bases[row, flank + offset], bases[row, flank + offset + 1]
-            if owned[row, offset] and first < N:
-                with_copies[offset] += 1
-                exposure[offset] += distinct[row]
-                if second < N:
-                    pairs[offset, 4 * first + second] += distinct[row]
+def expected_sites(regions: Regions, plans: Sequence[Plan], wanted: Flags) -> float:
+    return 2 * sum(plan.pvalue for plan in plans) * int(regions.lengths[wanted].sum())
 
 
 def scan_regions(
-    regions: Regions, plans: Sequence[Plan], wanted: Flags, threads: int
-) -> RegionSites:
-    """Scan the regions of the `wanted` anchors."""
+    regions: Regions, plans: Sequence[Plan], wanted: Flags, threads: int, *, clumped: bool = True
+) -> list[Placed]:
+    """Each motif's sites around the `wanted` anchors, by offset. A clump is one site."""
+    if (volume := expected_sites(regions, plans, wanted)) > MAX_SITES:
+        cause = f"its regions would hold about {volume:,.0f} sites, over {MAX_SITES:,}"
+        raise InputError("the analysis", cause, "Use a stricter threshold or smaller regions")
     scanner = Scanner(plans)
     motifs = np.array([pattern.motif_index for pattern in scanner.patterns], np.int32)
     lengths = np.array([plan.motif.length for plan in plans])
     # Room for a site that overlaps one whose middle is in the region.
     flank = 2 * int(lengths.max())
-    row_size, anchors = regions.width + 2 * flank, np.flatnonzero(wanted)
 
-    def scan_batch(batch: Chunk) -> tuple[Ints, Bytes, Flags, Placed, Ints]:
-        members = anchors[batch.start : batch.end]
-        bases = np.stack([regions.read(anchor, flank) for anchor in members.tolist()])
-        bases[:, -1] = N
-        found = scanner.scan(bases.ravel())
+    def scan_batch(members: Ints) -> tuple[int, Placed, Ints]:
+        bases = np.concatenate([regions.read(anchor, flank) for anchor in members.tolist()])
+        edges = np.append(0, np.cumsum(regions.lengths[members] + 2 * flank))
+        bases[edges[1:] - 1] = N
+        found = scanner.scan(bases)
         if regions.settings.sense_only:
             found = found[found["key"] & 1 == 0]
         starts, motif = found["key"] >> PATTERN_BITS, motifs[found["key"] & PATTERN_MASK]
-        rows, offsets = np.divmod(starts + lengths[motif] // 2, row_size)
-        keep = best_of_clumps(starts, motif, found["score"].copy(), lengths)
-        keep &= (offsets >= flank) & (offsets < flank + regions.width)
+        rows = np.searchsorted(edges, starts, "right") - 1
+        anchors, places = members[rows], starts + lengths[motif] // 2 - edges[rows] - flank
+        keep = (places >= 0) & (places < regions.lengths[anchors])
+        if clumped:
+            keep &= best_of_clumps(starts, motif, found["score"].copy(), lengths)
         kept = np.flatnonzero(keep)
         kept = kept[np.argsort(motif[kept].astype(np.min_scalar_type(len(plans))), kind="stable")]
-        owned = np.stack([regions.owned(anchor) for anchor in members.tolist()])
-        placed = np.empty(len(kept), PLACED)
-        placed["anchor"], placed["offset"] = members[rows[kept]], offsets[kept] - flank
+        placed = np.zeros(len(kept), PLACED)
+        placed["anchor"] = anchors[kept]
+        placed["offset"] = places[kept] + regions.first_offsets[anchors[kept]]
         placed["score"], placed["minus"] = found["score"][kept], found["key"][kept] & 1
-        placed["counted"] = owned[rows[kept], placed["offset"]]
-        first = np.searchsorted(motif[kept], np.arange(len(plans) + 1))
-        return members, bases, owned, placed, first
+        return len(members), placed, np.searchsorted(motif[kept], np.arange(len(plans) + 1))
 
-    exposure, pairs = np.zeros(regions.width, np.int64), np.zeros((regions.width, 16), np.int64)
-    totals = exposure, pairs, exposure.copy()
     parts = [bytearray() for _ in plans]
-    progress = Progress("Scanning regions", len(anchors), "anchors")
-    batches = Chunk(0, len(anchors)).split(max(1, scanner.piece_size // row_size))
-    for members, bases, owned, placed, first in ordered_map(scan_batch, batches, threads):
-        _tally(bases, owned, regions.distinct[members], flank, totals)
+    progress = Progress("Scanning regions", int(wanted.sum()), "anchors")
+    batches = regions.batches(np.flatnonzero(wanted), scanner.piece_size, flank)
+    for count, placed, first in ordered_map(scan_batch, batches, threads):
         raw, edges = placed.view(np.uint8).data, (first * PLACED.itemsize).tolist()
         for motif, part in enumerate(parts):
             part += raw[edges[motif] : edges[motif + 1]]
-        progress.advance(len(bases))
+        progress.advance(count)
     sites = [np.frombuffer(part, PLACED) for part in parts]
     for own in sites:
         own[:] = own[
             np.argsort(own["offset"].astype(np.min_scalar_type(regions.width)), kind="stable")
         ]
+    return sites
+
+
+def count_sites(regions: Regions, sites: list[Placed]) -> RegionSites:
+    """Mark, in place, the sites that count in this test, and tally the bases that do."""
+    exposure, pairs = np.zeros(regions.width, np.int64), np.zeros((regions.width, 16), np.int64)
+    totals = exposure, pairs, exposure.copy()
+    bits, first_bytes = bytearray(), np.zeros(len(regions.anchors), np.int64)
+    for anchor in np.flatnonzero(regions.tested).tolist():
+        owned, first = regions.owned(anchor), regions.first_offsets[anchor]
+        _tally(regions.read(anchor, 1)[1:], owned, first, int(regions.distinct[anchor]), totals)
+        first_bytes[anchor] = len(bits)
+        bits += np.packbits(owned, bitorder="little").data
+    owners = np.frombuffer(bits, np.uint8)
+    for own in sites:
+        own["counted"] = tested = regions.tested[own["anchor"]]
+        anchors = own["anchor"][tested]
+        places = own["offset"][tested] - regions.first_offsets[anchors]
+        own["counted"][tested] = owners[first_bytes[anchors] + places // 8] >> places % 8 & 1
     return RegionSites(sites, *totals)
+
+
+@kernel
+def _tally(bases: Bytes, owned: Flags, first_offset: int, weight: int, totals: Totals) -> None:
+    exposure, pairs, with_copies = totals
+    for place in range(len(owned)):
+        first, second, offset = bases[place], bases[place + 1], first_offset + place
+        if owned[place] and first < N:
+            with_copies[offset] += 1
+            exposure[offset] += weight
+            if second < N:
+                pairs[offset, 4 * first + second] += weight

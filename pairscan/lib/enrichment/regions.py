@@ -4,7 +4,7 @@ An *offset* counts from the upstream end of a region, so the anchor lies at `ups
 """
 
 import logging
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -28,21 +28,71 @@ class Regions:
     tested: Flags
     settings: EnrichmentSettings
 
+    @classmethod
+    def around(
+        cls, genome: Genome, anchors: Anchors, tested: Flags, settings: EnrichmentSettings
+    ) -> "Regions":
+        """Where anchors have their own lengths, the offsets cover the longest."""
+        if anchors.sides is not None:
+            upstream, downstream = anchors.sides.max(axis=0).tolist()
+            settings = replace(settings, upstream=upstream, downstream=downstream)
+        return cls(genome, anchors, tested, settings)
+
     @property
     def width(self) -> int:
         return self.settings.upstream + self.settings.downstream
 
+    @cached_property
+    def sides(self) -> Ints:
+        """[anchor, the bases of its region before it and from it on]"""
+        if self.anchors.sides is not None:
+            return self.anchors.sides
+        return np.tile([self.settings.upstream, self.settings.downstream], (len(self.anchors), 1))
+
+    @cached_property
+    def lengths(self) -> Ints:
+        return np.asarray(self.sides.sum(axis=1))
+
+    @cached_property
+    def starts(self) -> Ints:
+        """The lowest position of each region."""
+        before, after = self.sides.T
+        back: Ints = np.where(self.anchors.directions > 0, before, after - 1)
+        return self.anchors.positions - back
+
+    @cached_property
+    def first_offsets(self) -> Ints:
+        return np.asarray(self.settings.upstream - self.sides[:, 0])
+
+    def span(self, anchor: int) -> slice:
+        """The offsets of an anchor's region: all, unless it has its own length."""
+        return slice(first := self.first_offsets[anchor], first + self.lengths[anchor])
+
     def read(self, anchor: int, flank: int) -> Bytes:
-        return self.anchors.read(
-            self.genome, anchor, self.settings.upstream + flank, self.settings.downstream + flank
-        )
+        """Its span and a flank on each side. Past an interval's own ends, all is N."""
+        before, after = self.sides[anchor].tolist()
+        bases = self.anchors.read(self.genome, anchor, before + flank, after + flank)
+        if self.anchors.sides is not None and flank:
+            bases[:flank] = bases[-flank:] = N
+        return bases
+
+    def batches(self, members: Ints, size: int, flank: int) -> list[Ints]:
+        """Consecutive anchors whose regions and flanks have about `size` bases in all."""
+        ends = np.cumsum(self.lengths[members] + 2 * flank)
+        return np.split(members, np.flatnonzero(np.diff(ends // size)) + 1)
+
+    @cached_property
+    def _base_counts(self) -> Ints:
+        counts = [np.bincount(self.read(a, 0), minlength=5) for a in range(len(self.anchors))]
+        return np.array(counts)[:, :N]
+
+    @cached_property
+    def known_bases(self) -> Ints:
+        return np.asarray(self._base_counts.sum(axis=1))
 
     @cached_property
     def gc_contents(self) -> Floats:
-        counts = np.array(
-            [np.bincount(self.read(a, 0), minlength=5) for a in range(len(self.anchors))]
-        )
-        return np.asarray((counts[:, 1] + counts[:, 2] + 0.5) / (counts[:, :N].sum(axis=1) + 1))
+        return np.asarray((self._base_counts[:, 1:3].sum(axis=1) + 0.5) / (self.known_bases + 1))
 
     @cached_property
     def originals(self) -> Ints:
@@ -61,12 +111,12 @@ class Regions:
         return self.tested & self.distinct
 
     def owned(self, anchor: int) -> Flags:
-        """The offsets at which a site counts for this anchor in the test.
+        """Where in its span a site counts for this anchor in the test.
 
         A base that several tested regions share belongs to the nearest of their anchors.
         """
         if not self.tested[anchor]:
-            return np.zeros(self.width, bool)
+            return np.zeros(self.lengths[anchor], bool)
         tested, positions, directions, contigs = self._tested_anchors
         first, end = np.searchsorted(positions, self.anchors.positions[anchor] + self._reach)
         near = np.arange(first, end)
@@ -74,9 +124,7 @@ class Regions:
         if self.settings.sense_only:  # opposite anchors read opposite strands, and share no site
             near = near[directions[near] == self.anchors.directions[anchor]]
         own = int(np.searchsorted(tested[near], anchor))
-        return _owned(
-            positions[near], directions[near], own, self.settings.upstream, self.settings.downstream
-        )
+        return _owned(positions[near], directions[near], self.sides[tested[near]], own)
 
     @cached_property
     def _reach(self) -> Ints:
@@ -114,15 +162,16 @@ def check_copies(regions: Regions, source: str) -> None:
 
 
 @kernel
-def _owned(positions: Ints, directions: Ints, own: int, upstream: int, downstream: int) -> Flags:
-    owned = np.ones(upstream + downstream, np.bool_)
+def _owned(positions: Ints, directions: Ints, sides: Ints, own: int) -> Flags:
+    upstream = sides[own, 0]
+    owned = np.ones(upstream + sides[own, 1], np.bool_)
     for other in range(len(positions)):
         # In our own frame: where the other anchor is, and the [low, high) that it covers.
         at = (positions[other] - positions[own]) * directions[own]
         if directions[other] == directions[own]:
-            low, high = at - upstream, at + downstream
+            low, high = at - sides[other, 0], at + sides[other, 1]
         else:
-            low, high = at - downstream + 1, at + upstream + 1
+            low, high = at - sides[other, 1] + 1, at + sides[other, 0] + 1
         wins_ties = other < own
         if at > 0:
             low = max(low, (at + 2 - wins_ties) // 2)

@@ -14,6 +14,8 @@ class EnrichmentSettings(FeatureReading):
     seed: int = 1
     gene_set: str | None = None
     gene_column: str | None = None
+    own_length: bool = False
+    origin: str = "middle"  # or "start", "end"
 
     @property
     def sense_only(self) -> bool:

@@ -9,13 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from pairscan.lib.arrays import Floats, Ints
-from pairscan.lib.enrichment.adjust import SIGNIFICANT, Adjustment
+from pairscan.lib.enrichment.adjust import MAX_DRAWS, MIN_DRAWS, SIGNIFICANT, Adjustment
 from pairscan.lib.enrichment.gene_sets import GeneSetNull
-from pairscan.lib.enrichment.region_sites import Placed, RegionSites, scan_regions
+from pairscan.lib.enrichment.region_sites import Placed, RegionSites, count_sites, scan_regions
 from pairscan.lib.enrichment.regions import Regions
 from pairscan.lib.enrichment.rotations import RotationNull
 from pairscan.lib.enrichment.window_search import best_window
-from pairscan.lib.errors import InputError
 from pairscan.lib.motifs.motif import Motif
 from pairscan.lib.motifs.plan import Plan
 from pairscan.lib.native.threads import ordered_map
@@ -23,11 +22,9 @@ from pairscan.lib.progress import Progress
 
 log = logging.getLogger(__name__)
 
-MAX_DRAWS, MIN_DRAWS = 1000, 200
 # Draws are cut back, to no fewer than MIN_DRAWS, once they would hold this many sites in all.
 _SITES_IN_ALL_DRAWS = 400_000_000
 _PROFILE_BINS = 50
-MAX_SITES = 100_000_000
 
 Null = GeneSetNull | RotationNull
 
@@ -59,20 +56,22 @@ class Window:
         return len(np.unique(self.sites["anchor"]))
 
     @property
+    def fold(self) -> float:
+        return len(self.sites) / self.expected if self.expected else 0
+
+    @property
     def significant(self) -> bool:
         return self.log_adjusted < math.log(SIGNIFICANT)
 
 
-def find_windows(regions: Regions, plans: Sequence[Plan], threads: int) -> list[Window]:
+def find_windows(
+    regions: Regions, plans: Sequence[Plan], threads: int, scanned_sites: list[Placed] | None = None
+) -> list[Window]:
     """Best first: the best window of each motif, and its further significant ones."""
     null: Null = RotationNull(regions, plans) if regions.tested.all() else GeneSetNull(regions)
-    volume = 2 * sum(plan.pvalue for plan in plans) * regions.width * int(null.wanted.sum())
-    if volume > MAX_SITES:
-        cause = f"its regions would hold about {volume:,.0f} sites, over {MAX_SITES:,}"
-        raise InputError(
-            "the enrichment analysis", cause, "Use a stricter threshold or smaller regions"
-        )
-    found = scan_regions(regions, plans, null.wanted, threads)
+    found = count_sites(
+        regions, scanned_sites or scan_regions(regions, plans, null.wanted, threads)
+    )
     counted = sum(int(sites["counted"].sum()) for sites in found.sites)
     draws = int(np.clip(_SITES_IN_ALL_DRAWS // max(counted, 1), MIN_DRAWS, MAX_DRAWS))
     tested, scanned = int(regions.tested.sum()), int(found.with_copies.sum())
@@ -80,7 +79,7 @@ def find_windows(regions: Regions, plans: Sequence[Plan], threads: int) -> list[
         log.warning("no motif has a site in these regions; a looser threshold would give some")
     log.info(
         "%d anchors, %d sites, %d null draws; %d bases count, and %d are N, off a contig or shared",
-        *(tested, counted, draws, scanned, tested * regions.width - scanned),
+        *(tested, counted, draws, scanned, regions.lengths[regions.tested].sum() - scanned),
     )
     null.prepare(found, draws, np.random.default_rng(regions.settings.seed))
     best, progress = np.zeros(draws), Progress("Drawing the null", len(plans), "motifs")

@@ -40,13 +40,15 @@ class Header:
     is_circular: bool = False
 
 
-def read_sequences(document: Document, *, lower_case: bool = True) -> Iterator[Header | bytes]:
+def read_sequences(
+    document: Document, *, lower_case: bool = True, unique_names: bool = True
+) -> Iterator[Header | bytes]:
     names: set[str] = set()
     kind, reader = _reader_for(document)
     log.info("%s: read as %s", document.name, kind)
     for item in reader(document, code_table(lower_case=lower_case)):
         if isinstance(item, Header):
-            if item.name in names:
+            if unique_names and item.name in names:
                 raise document.error(
                     f"two sequences are named {excerpt(item.name)}",
                     "A name ends at the first space; make the names differ before it",
@@ -56,6 +58,14 @@ def read_sequences(document: Document, *, lower_case: bool = True) -> Iterator[H
         yield item
     if not names:
         raise document.error("holds no sequence", "Give FASTA, GenBank, EMBL or 2bit")
+
+
+def holds_sequences(document: Document) -> bool:
+    """For a key that takes either sequences or a table."""
+    if two_bit.is_two_bit(head := document.head()):
+        return True
+    # The zeros and marks are those of UTF-16.
+    return bool(re.match(rb"[\s\xef\xbb\xbf\xfe\xff]*(;.*\s+)*>", head.replace(b"\0", b"")))
 
 
 def _reader_for(document: Document) -> tuple[str, Callable[..., Iterator[Header | bytes]]]:

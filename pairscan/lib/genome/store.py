@@ -78,13 +78,20 @@ class Genome:
         low, high = max(low, start), min(high, end)
         codes = np.full(end - start, N, np.uint8)
         if low < high:
-            # Not a memory map: mapped pages would count against a cluster job's memory.
-            with open(self.bases, "rb") as stream:
-                stream.seek(low)
-                got = stream.readinto(codes[low - start : high - start].data)
-            if got != high - low:
-                raise InputError(self.bases, "the file is cut short", "Delete it and run again")
+            self._fill(codes[low - start : high - start], low)
         return codes
+
+    def _fill(self, codes: Bytes, start: int) -> None:
+        # Not a memory map: mapped pages would count against a cluster job's memory.
+        with open(self.bases, "rb") as stream:
+            stream.seek(start)
+            if stream.readinto(codes.data) != len(codes):
+                raise InputError(self.bases, "the file is cut short", "Delete it and run again")
+
+
+def optional_genome(files: Mapping[str, str]) -> Genome | None:
+    """For a step that can do without one."""
+    return Genome.open(files["bases"], files["contigs"]) if files.get("bases") else None
 
 
 def write_genome(

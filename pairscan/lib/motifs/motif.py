@@ -1,10 +1,13 @@
 """A named matrix, and how counts become its weights."""
 
+import difflib
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from pairscan.lib.arrays import Floats
+from pairscan.lib.errors import InputError
 from pairscan.lib.motifs.matrix import Matrix
 
 
@@ -55,6 +58,15 @@ class Motif:
     @property
     def length(self) -> int:
         return self.matrix.length
+
+
+def motifs_called(motifs: Sequence[Motif], label: str, where: str) -> list[Motif]:
+    """The motif with this identifier, or else those of this factor."""
+    if found := [m for m in motifs if m.id == label] or [m for m in motifs if m.name == label]:
+        return found
+    known = {own.lower(): own for motif in motifs for own in (motif.id, motif.name)}
+    nearest = known[difflib.get_close_matches(label.lower(), sorted(known), 1, 0)[0]]
+    raise InputError(where, f"no motif has this name ({label})", f"The nearest is {nearest}")
 
 
 def weighed_against(motif: Motif, background: Floats) -> Motif:

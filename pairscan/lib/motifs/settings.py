@@ -1,15 +1,14 @@
 """The settings of a scan, and what they mean for each motif."""
 
-import difflib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from pairscan.lib.arrays import Floats
-from pairscan.lib.errors import InputError, setting
+from pairscan.lib.errors import setting
 from pairscan.lib.motifs.distribution import UNIFORM
-from pairscan.lib.motifs.motif import Motif
+from pairscan.lib.motifs.motif import Motif, motifs_called
 from pairscan.lib.motifs.plan import Threshold
 
 DEFAULT_THRESHOLD = Threshold("pvalue", 1e-4)
@@ -33,12 +32,8 @@ class ScanSettings:
         return np.array([share / sum(self.background) for share in self.background])
 
     def thresholds(self, motifs: Sequence[Motif]) -> list[Threshold]:
-        known = {label for motif in motifs for label in (motif.id, motif.name)}
         for label in self.overrides:
-            if label not in known:
-                nearest = difflib.get_close_matches(label, sorted(known), 1, 0)[0]
-                where = setting(f"overrides.{label}")
-                raise InputError(where, "no motif has this name", f"The nearest is {nearest}")
+            motifs_called(motifs, label, setting(f"overrides.{label}"))
         given = {"ratio": self.ratio, "pvalue": self.pvalue, "score": self.score}
         common = {kind: value for kind, value in given.items() if value is not None}
         chosen = (self.overrides.get(m.id) or self.overrides.get(m.name) or common for m in motifs)

@@ -14,18 +14,20 @@ COLUMNS = typed_columns(
 )
 
 
-def expected_sites(plans: Sequence[Plan], genome: Genome) -> list[float]:
+def expected_sites(plans: Sequence[Plan], genome: Genome | None) -> list[float]:
+    if not genome:
+        return [np.nan] * len(plans)
     known = genome.known_bases / max(int(genome.lengths.sum()), 1)
     lengths = {plan.motif.length for plan in plans}
     windows = {n: 2 * known * np.maximum(genome.lengths - n + 1, 0).sum() for n in lengths}
     return [plan.pvalue * windows[plan.motif.length] for plan in plans]
 
 
-def summary_table(plans: Sequence[Plan], genome: Genome) -> Table:
+def summary_table(plans: Sequence[Plan], genome: Genome | None) -> Table:
     return Table.of_rows(COLUMNS, _rows(plans, genome))
 
 
-def _rows(plans: Sequence[Plan], genome: Genome) -> Iterator[Row]:
+def _rows(plans: Sequence[Plan], genome: Genome | None) -> Iterator[Row]:
     for plan, expected in zip(plans, expected_sites(plans, genome), strict=True):
         motif, threshold = plan.motif, f"{plan.threshold:.10f}".rstrip("0").rstrip(".")
         yield (

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from pairscan.lib.genome.store import Genome
 
@@ -16,6 +17,7 @@ class ScanFiles:
 
 @dataclass(frozen=True)
 class EnrichmentFiles:
+    motifs: Path
     windows: Path
     findings: Path
     sites: Path
@@ -53,6 +55,8 @@ class Contents:
     hotspots: Path | None
     homology: HomologyFiles | None
     enrichment: Sequence[EnrichmentFiles]
+    analyses: Mapping[str, Mapping[str, Any]]  # the keys of each enrichment analysis
+    targets: Sequence[Path]
     align: Sequence[Path]
     compare: Sequence[CompareFiles]
     consensus: Sequence[ConsensusFiles]

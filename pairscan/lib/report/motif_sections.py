@@ -1,4 +1,4 @@
-"""Which windows stand out, and where the sites lie."""
+"""Where the sites lie."""
 
 from pathlib import Path
 
@@ -7,52 +7,13 @@ import numpy as np
 from pairscan.lib.arrays import Floats, Ints
 from pairscan.lib.genome.store import Genome
 from pairscan.lib.io.intermediates import read_records
-from pairscan.lib.io.tables import rows_of
-from pairscan.lib.plot_data import SiteDensity, SiteProfile
+from pairscan.lib.plot_data import SiteDensity
 from pairscan.lib.report import motif_plots
-from pairscan.lib.report.contents import EnrichmentFiles, ScanFiles
+from pairscan.lib.report.contents import ScanFiles
 from pairscan.lib.report.previews import Preview, counted
 from pairscan.lib.report.workspace import Section, Workspace
 
-_MAX_GENES, _MAX_CONTIGS, _MAX_POINTS = 200, 25, 250
-
-
-def enrichment_section(work: Workspace, files: EnrichmentFiles) -> Section:
-    name = work.name_of(files.windows)
-    findings = work.table(files.findings, work.max_plots)
-    profiles = {own.motif: own for own in read_records(files.profiles, SiteProfile)}
-    genes: dict[tuple[str, str], dict[str, None]] = {
-        (row["motif"], row["start"]): {} for row in findings.rows
-    }
-    for site in rows_of(files.sites):
-        genes.get((site["motif"], site["window_start"]), {})[site["gene"]] = None
-    cards = []
-    for rank, row in enumerate(findings.rows, 1):
-        profile = profiles[row["motif"]]
-        density = motif_plots.density(profile, (int(row["start"]), int(row["end"])))
-        plots = {"logo": motif_plots.logo(profile.frequencies), "density": density}
-        shown = {
-            kind: work.plot(svg, "enrichment", name, rank, kind) for kind, svg in plots.items()
-        }
-        cards.append(
-            {**row, **shown, "genes": list(genes[row["motif"], row["start"]])[:_MAX_GENES]}
-        )
-    windows = work.table(files.windows)
-    lead = "{name} from {start} to {end} (adjusted P {adjusted_pvalue})".format(**windows.rows[0])
-    verdict = (
-        f"{counted(findings.total, 'finding')}, led by"
-        if findings.total
-        else "nothing significant; the best is"
-    )
-    work.found(f"Enrichment {name}: {verdict} {lead}", files.windows)
-    pairs = work.table(files.pairs, 200)
-    return {
-        "name": name,
-        "cards": cards,
-        "total": findings.total,
-        "windows": windows,
-        "pairs": pairs,
-    }
+_MAX_CONTIGS, _MAX_POINTS = 25, 250
 
 
 def _rates(genome: Genome, bin_size: int, counts: Ints) -> dict[str, tuple[Floats, Floats]]:

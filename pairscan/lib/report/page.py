@@ -6,7 +6,7 @@ from typing import NamedTuple
 import jinja2
 import yaml
 
-from pairscan.lib.report import motif_sections, rna_sections
+from pairscan.lib.report import enrichment_sections, motif_sections, rna_sections
 from pairscan.lib.report.contents import Contents
 from pairscan.lib.report.previews import counted
 from pairscan.lib.report.workspace import Plot, Section, Workspace
@@ -27,17 +27,19 @@ class Report(NamedTuple):
 
 def build_report(contents: Contents, run: Section) -> Report:
     analyses = contents.enrichment, contents.align, contents.compare, contents.consensus
-    work = Workspace(contents.results, sum(map(len, analyses)) + 1)
+    work = Workspace(contents.results, sum(map(len, analyses)) + len(contents.targets) + 1)
     sections: Section = {"run": run}
     if genome := contents.genome:
         sections["genome"] = int(genome.lengths.sum()), len(genome.names), genome.known_bases
+    sections["enrichment"] = [
+        enrichment_sections.enrichment_section(work, files, keys)
+        for files, keys in zip(contents.enrichment, contents.analyses.values(), strict=True)
+    ]
+    sections["targets"] = [enrichment_sections.targets_section(work, p) for p in contents.targets]
     if genome and contents.scan:
         sections["scan"] = motif_sections.scan_section(
             work, genome, contents.scan, contents.hotspots
         )
-    sections["enrichment"] = [
-        motif_sections.enrichment_section(work, files) for files in contents.enrichment
-    ]
     if contents.homology:
         sections["homology"] = rna_sections.homology_section(work, contents.homology)
     sections["align"] = [rna_sections.align_section(work, path) for path in contents.align]

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
+from pairscan.lib.errors import InputError, setting
 from pairscan.lib.genome.store import Genome
 from pairscan.lib.motifs.distribution import UNIFORM
 from pairscan.lib.motifs.motif import Motif, weighed_against
 from pairscan.lib.motifs.plan import Plan, make_plan
 from pairscan.lib.motifs.settings import ScanSettings
+from pairscan.lib.motifs.site_chance import EVEN_PAIRS
 from pairscan.lib.native.threads import ordered_map
 from pairscan.lib.progress import Progress
 from pairscan.lib.scan.engines import with_engines
@@ -15,7 +17,8 @@ from pairscan.lib.scan.engines import with_engines
 def plan_scan(
     motifs: Sequence[Motif], genome: Genome | None, settings: ScanSettings, threads: int
 ) -> list[Plan]:
-    """With no genome, the plans have thresholds but no choice of engine."""
+    if not genome and settings.background == "genome":
+        raise InputError(setting("background"), "there is no genome", "Give its four frequencies")
     background = settings.base_frequencies(genome.composition if genome else UNIFORM)
     thresholds = settings.thresholds(motifs)
 
@@ -27,4 +30,4 @@ def plan_scan(
     for made in ordered_map(plan, range(len(motifs)), threads):
         plans.append(made)
         progress.advance(1)
-    return with_engines(plans, settings.engine, genome.pair_shares()) if genome else plans
+    return with_engines(plans, settings.engine, genome.pair_shares() if genome else EVEN_PAIRS)

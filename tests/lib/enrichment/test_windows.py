@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from making import random_dna, reverse
-from pairscan.lib.enrichment import gene_sets, rotations, window_tables
+from pairscan.lib.enrichment import gene_sets, result_rows, rotations
 from pairscan.lib.enrichment.adjust import Adjustment, format_log_pvalue
 from pairscan.lib.enrichment.clumps import best_of_clumps
 from pairscan.lib.enrichment.region_sites import scan_regions
@@ -134,8 +134,8 @@ def test_planted_windows_are_found_on_both_strands(tmp_path, listed):
         .decode()
     )
     rows = [
-        dict(zip(window_tables.SITE_COLUMNS, row, strict=True))
-        for row in window_tables.site_rows(windows, regions)
+        dict(zip(result_rows.SITE_COLUMNS, row, strict=True))
+        for row in result_rows.site_rows(windows, regions)
     ]
     words = [dna[row["start"] : row["end"]] for row in rows]
     words = [w if row["strand"] == "+" else reverse(w) for w, row in zip(words, rows, strict=True)]

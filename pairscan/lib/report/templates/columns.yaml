@@ -16,6 +16,36 @@ summary.tsv:
     exact: Whether valid_words was counted (true) or estimated (false).
     resolution: The step to which each column's scores are rounded in the P-value's calculation.
     sites: Sites found, on both strands.
+motifs.tsv:
+  advice: >-
+    Judge by adjusted_pvalue, with 0.05 as the usual cut-off. Motifs of one group are too alike to
+    tell apart. With thousands of regions, also ask that percentile be well above control_percentile.
+  columns:
+    motif: *motif
+    name: *name
+    pvalue: The P-value of the better kind of evidence, with no correction.
+    adjusted_pvalue: The same, corrected for every motif, window and kind of evidence that was tried.
+    evidence: The better kind, either strength over the whole region or position in one window.
+    strength_pvalue: The chance that random regions of like length and GC content are as strong. nan with no controls.
+    strength_adjusted_pvalue: The same, corrected for every motif.
+    percentile: The tested regions' mean rank by strength among all regions, from 0 for the weakest to 100.
+    control_percentile: The same for their controls, weighted to match them in length and GC content.
+    window_start: The first base of the motif's best window, relative to the anchor.
+    window_end: The base after its last.
+    window_fold: The sites in that window, divided by those expected.
+    window_pvalue: The window's pvalue in windows.tsv.
+    window_adjusted_pvalue: Its adjusted_pvalue there.
+    group: &group The best-ranked significant motif with a near-identical matrix, or the motif itself.
+genes.tsv:
+  advice: >-
+    This is a list and not a test, so some genes are here by chance. sites.tsv, beside it, has each
+    site and its score.
+  columns:
+    gene: The gene's name, or the place of an anchor that has none.
+    chrom: The contig.
+    position: The anchor's base, counted from 0 on the forward strand.
+    strand: The direction in which the windows are read.
+    sites: Sites that meet any of the requirements. Overlapping sites each count.
 windows.tsv:
   advice: >-
     Judge by adjusted_pvalue, with 0.05 as the usual cut-off. pvalue alone is far too generous, since
@@ -31,7 +61,7 @@ windows.tsv:
     fold: sites divided by expected.
     pvalue: The chance of so many anchors, copies left out, had the window been fixed in advance.
     adjusted_pvalue: The chance that any window of any motif does as well in a null draw.
-    group: The best-ranked significant motif with a near-identical matrix, or the motif itself.
+    group: *group
     copies: Of those anchors, the near-identical copies of another. They do not count towards the P-values.
 enrichment/pairs.tsv:
   advice: A pair with adjusted_pvalue below 0.05 shares anchors more often than GC content explains.

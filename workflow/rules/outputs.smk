@@ -7,6 +7,7 @@ DOWNLOADED = [
 ]
 ANALYSES = {
     "enrichment": "find_windows",
+    "targets": "find_targets",
     "align": "align_sequences",
     "compare": "compare_structures",
     "consensus": "predict_structure",
@@ -45,7 +46,9 @@ def requested_outputs():
     if "genome" in SETTINGS:
         outputs += [CHUNKS, *pick(GENOME_FILES, "annotation").values()]
     if "scan" in SETTINGS:
-        outputs += [*rules.merge_sites.output, rules.enumerate_cores.output.summary]
+        outputs += [rules.enumerate_cores.output.summary]
+    if SCANS_GENOME:
+        outputs += rules.merge_sites.output
     if "hotspots" in SETTINGS:
         outputs += rules.select_hotspots.output
     if "homology" in SETTINGS:
@@ -84,7 +87,7 @@ def report_inputs():
     }
     inputs["records"] = [f"resources/records/{local_name(source)}.json" for source in DOWNLOADED]
     inputs["records"] += [rule.output.record for rule in assembly_rules()]
-    if "scan" in SETTINGS:
+    if SCANS_GENOME:
         inputs["scan_summary"] = [rules.enumerate_cores.output.summary]
         inputs |= {f"scan_{name}": [file] for name, file in rules.merge_sites.output.items()}
     if "hotspots" in SETTINGS:
@@ -92,7 +95,7 @@ def report_inputs():
     if "homology" in SETTINGS:
         inputs["hits"] = [rules.select_hits.output.table]
         inputs["hit_alignments"] = [rules.select_hits.output.alignments]
-    return inputs | (GENOME if "genome" in SETTINGS else {})
+    return inputs | ANY_GENOME
 
 
 def logs_with_warnings(_):
@@ -103,6 +106,7 @@ def logs_with_warnings(_):
         logs += rules.prepare_genome.log
     if "scan" in SETTINGS:
         logs += rules.enumerate_cores.log
+        logs += expand(rules.scan_anchors.log, regions=list(SHARED_REGIONS))
     if "homology" in SETTINGS:
         logs += [
             log

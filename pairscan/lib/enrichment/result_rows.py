@@ -7,6 +7,7 @@ import numpy as np
 from pairscan.lib.enrichment.adjust import format_log_pvalue
 from pairscan.lib.enrichment.findings import Finding
 from pairscan.lib.enrichment.pairs import Pair
+from pairscan.lib.enrichment.ranking import RankedMotif
 from pairscan.lib.enrichment.regions import Regions
 from pairscan.lib.enrichment.windows import Window
 from pairscan.lib.io.names import as_cell
@@ -15,6 +16,11 @@ from pairscan.lib.io.tables import Row, typed_columns
 _STATISTICS = (
     "motif name start:int end:int sites:int anchors:int expected:float fold:float pvalue:float "
     "adjusted_pvalue:float"
+)
+MOTIF_COLUMNS = typed_columns(
+    "motif name pvalue:float adjusted_pvalue:float evidence strength_pvalue:float "
+    "strength_adjusted_pvalue:float percentile:float control_percentile:float window_start:int "
+    "window_end:int window_fold:float window_pvalue:float window_adjusted_pvalue:float group"
 )
 WINDOW_COLUMNS = typed_columns(f"{_STATISTICS} group copies:int")
 FINDING_COLUMNS = typed_columns(f"{_STATISTICS} relatives copies:int")
@@ -29,12 +35,28 @@ SITE_COLUMNS = typed_columns(
 
 
 def _statistics(window: Window) -> Row:
-    sites, expected = len(window.sites), window.expected
+    sites = len(window.sites)
     return (
         *(window.motif.id, window.motif.name, window.start, window.end, sites, window.anchors),
-        *(f"{expected:.4g}", f"{sites / expected if expected else 0:.4g}"),
+        *(f"{window.expected:.4g}", f"{window.fold:.4g}"),
         *(format_log_pvalue(window.log_pvalue), format_log_pvalue(window.log_adjusted)),
     )
+
+
+def motif_rows(ranked: Sequence[RankedMotif], leaders: Mapping[str, str]) -> Iterator[Row]:
+    for own in ranked:
+        window, strength = own.window, ["nan"] * 4
+        if own.strength:
+            strength = [format_log_pvalue(value) for value in own.strength[:2]]
+            strength += [f"{value:.1f}" for value in own.strength[2:]]
+        yield (
+            *(own.motif.id, own.motif.name),
+            *map(format_log_pvalue, (own.evidence.log_pvalue, own.log_adjusted)),
+            *("position" if own.evidence is window else "strength", *strength),
+            *(window.start, window.end, f"{window.fold:.4g}"),
+            *map(format_log_pvalue, (window.log_pvalue, window.log_adjusted)),
+            leaders[own.motif.id],
+        )
 
 
 def window_rows(windows: Sequence[Window], leaders: Mapping[str, str]) -> Iterator[Row]:
@@ -58,24 +80,23 @@ def pair_rows(pairs: Sequence[Pair]) -> Iterator[Row]:
 
 def site_rows(windows: Sequence[Window], regions: Regions) -> Iterator[Row]:
     anchors, genome = regions.anchors, regions.genome
-    bases = anchors.positions - genome.starts[anchors.contigs]
-    chroms = [as_cell(genome.names[contig]) for contig in anchors.contigs]
     genes = [as_cell(anchors.label(genome, anchor)) for anchor in range(len(anchors))]
     originals = ["." if own == at else genes[at] for own, at in enumerate(regions.originals)]
     for window in filter(lambda window: window.significant, windows):
-        motif, length = window.motif, window.motif.length
+        motif = window.motif
         for anchor, offset, score, minus, _ in np.sort(window.sites, order="anchor").tolist():
-            position, backward = offset - regions.settings.upstream, anchors.directions[anchor] < 0
-            first = position - length // 2
-            start = bases[anchor] + (1 - first - length if backward else first)
             yield (
-                *(motif.id, motif.name, window.start, window.end, genes[anchor], position),
-                *(
-                    chroms[anchor],
-                    start,
-                    start + length,
-                    "+-"[minus != bool(backward)],
-                    f"{score:.3f}",
-                ),
-                originals[anchor],
+                *(motif.id, motif.name, window.start, window.end, genes[anchor]),
+                *place_of(regions, anchor, offset, motif.length, minus=minus),
+                *(f"{score:.3f}", originals[anchor]),
             )
+
+
+def place_of(regions: Regions, anchor: int, offset: int, length: int, *, minus: bool) -> Row:
+    """A site's position from its anchor, and then its chrom, start, end and strand."""
+    anchors, genome = regions.anchors, regions.genome
+    position, backward = offset - regions.settings.upstream, bool(anchors.directions[anchor] < 0)
+    contig, first = anchors.contigs[anchor], position - length // 2
+    start = int(anchors.positions[anchor] - genome.starts[contig])
+    start += 1 - first - length if backward else first
+    return position, as_cell(genome.names[contig]), start, start + length, "+-"[minus != backward]

@@ -1,0 +1,38 @@
+"""The work that all gene lists over the same regions have in common."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from pairscan.lib.enrichment.anchors import Anchors
+from pairscan.lib.enrichment.controls import anchors_in
+from pairscan.lib.enrichment.region_sites import MAX_SITES, Placed, expected_sites, scan_regions
+from pairscan.lib.enrichment.regions import Regions
+from pairscan.lib.enrichment.settings import EnrichmentSettings
+from pairscan.lib.enrichment.strengths import Weaknesses, weigh_regions
+from pairscan.lib.genome.store import Genome
+from pairscan.lib.io.documents import Document
+from pairscan.lib.motifs.plan import Plan
+
+
+@dataclass(frozen=True)
+class SharedScan:
+    anchors: Anchors
+    weaknesses: Weaknesses
+    # None if there are too many. A short list may still do, as it needs only some of the regions.
+    sites: list[Placed] | None
+
+
+def scan_all_anchors(
+    genome: Genome,
+    anchor_file: Document,
+    plans: Sequence[Plan],
+    settings: EnrichmentSettings,
+    threads: int,
+) -> SharedScan:
+    anchors = anchors_in(anchor_file, genome, settings)
+    regions = Regions.around(genome, anchors, every := np.ones(len(anchors), bool), settings)
+    fits = expected_sites(regions, plans, every) <= MAX_SITES
+    sites = scan_regions(regions, plans, every, threads) if fits else None
+    return SharedScan(anchors, weigh_regions(regions, plans, threads), sites)
