@@ -27,7 +27,13 @@ CASES = [
             {"motifs": MOTIFS, "genome": FASTA},
             ENRICH | {"table": table},
         )
-        for table in ("windows", "findings", "sites")
+        for table in ("motifs", "windows", "findings", "sites")
+    ),
+    (
+        "targets/mine/genes.tsv",
+        "targets",
+        {"motifs": MOTIFS, "genome": FASTA},
+        SCAN | GENES | {"require": [{"motif": "LONG", "start": -50, "end": 0}]},
     ),
     (
         "hotspots/hotspots.tsv",
@@ -67,6 +73,7 @@ def test_a_function_and_its_command(finished, file, step, inputs, keys):
         f"results/{file}",
         names=BED_COLUMNS if is_bed else None,
         keep_default_na=False,
+        na_values="nan",
     )
     assert len(table)
     frame = getattr(pairscan, step)(*inputs.values(), **keys)
@@ -92,6 +99,8 @@ def test_an_output_folder_gets_the_files_of_the_workflow(finished, tmp_path):
     assert {name for name in stored.keys() - written.keys() if not name.startswith("plots/")} == {
         "report.html",
         "hotspots/hotspots.tsv",
+        "targets/mine/genes.tsv",
+        "targets/mine/sites.tsv",
         "align/mine/alignments.tsv",
     }
     for name, file in written.items():

@@ -43,6 +43,7 @@ def full_study(project):
     """The small study, with every other step too."""
     config, (sequences, structures) = small_study(project), write_family(project)
     return changed(config, "scan", background="genome") | {
+        "targets": {"mine": {"require": [{"motif": "LONG", "start": -50, "end": 0}]}},
         "hotspots": {"window": 3000},
         "align": {"mine": {"query": "q.dbn", "sequences": sequences, "suboptimal": 1}},
         "compare": {"mine": {"structures": [structures], "method": "edit"}},

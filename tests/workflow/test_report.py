@@ -56,6 +56,7 @@ def study(tmp_path_factory):
             },
             "scan": {"motifs": project.write("m.txt", motifs), "pvalue": 1e-7},
             "enrichment": {"up": {"upstream": 150, "downstream": 50}},
+            "targets": {"t": {"require": [{"motif": "=1+1", "start": -50, "end": 0}]}},
             "hotspots": {"window": 200},
             "homology": {"queries": query},
             "align": {"a": {"query": query, "sequences": sequences}},
@@ -87,16 +88,18 @@ def test_the_page_is_whole_offline_and_names_stay_text(page, study):
     assert page.locator("td b, td u, h4 u, p i:not([class])").count() == 0
     assert (
         page.locator("h2").evaluate_all("all => all.map(h => h.id)")
-        == "run windows sites homologs align compare consensus".split()
+        == "run factors windows targets sites homologs align compare consensus".split()
     )
     widths = page.locator("img").evaluate_all("all => all.map(image => image.naturalWidth)")
     plots = list((study.folder / "results/plots").glob("*.svg"))
-    assert len(widths) == len(plots) == 8 and min(widths) > 100
+    assert len(widths) == len(plots) == 10 and min(widths) > 100
     assert all(ElementTree.parse(plot).getroot().tag.endswith("svg") for plot in plots)
     text = page.locator("main").text_content()
     assert all(
         part in text for part in (MARKUP, "<i>g19", "sha256:", "snakemake 9", "pvalue: 1.0e-07")
     )
+    asked = yaml.safe_load(page.locator("article details pre").first.text_content())
+    assert asked["targets"]["mine"]["require"][0]["start"] in (-44, -12)
     assert "tiny" in page.locator(".warnings").text_content()
     assert page.locator(".alignment .both").count() > 2
     drawing = next(plot for plot in plots if plot.name.startswith("homology")).read_text()

@@ -104,7 +104,9 @@ def _with_controls(
     held, parents, rng = tested.genome, None, np.random.default_rng([settings.seed, 1])
     each = min(_WANTED_CONTROLS // count, _WANTED_BASES // int(tested.lengths.sum()), _MAX_EACH)
     if source == "shuffled":
-        parents = np.tile(np.arange(count), 1 + max(each, 1))
+        parents = np.append(
+            np.arange(count), np.tile(np.flatnonzero(tested.distinct), max(each, 1))
+        )
         held, controls = _shuffles(tested, parents[count:], rng)
     elif isinstance(source, Document) and holds_sequences(source):
         share = tested.sides[:, 0].sum() / tested.lengths.sum()
@@ -132,7 +134,7 @@ def _with_controls(
 def _shuffles(tested: Regions, parents: Ints, rng: np.random.Generator) -> tuple[Genome, Anchors]:
     bases = [shuffled(tested.read(parent, 0), rng) for parent in parents.tolist()]
     held = with_sequences(tested.genome, SequenceSet(["shuffle"] * len(bases), bases))
-    log.info("Made %d shuffles of each region", len(parents) // len(tested.anchors))
+    log.info("Made %d shuffles", len(parents))
     return held, anchors_of_last_contigs(held, tested.sides[parents, 0])
 
 

@@ -21,7 +21,7 @@ def mutated(rng, dna, share):
     return "".join(rng.choice(list("ACGTN")) if rng.random() < share else base for base in dna)
 
 
-def plain_first_alike(stretches, starts, either_strand):
+def plain_first_alike(stretches, starts, needed, either_strand):
     def words(dna, step):
         found = (dna[at : at + TILE] for at in range(0, STRETCH - TILE + 1, step))
         return {min(w, reverse(w)) if either_strand else w for w in found if "N" not in w}
@@ -32,7 +32,7 @@ def plain_first_alike(stretches, starts, either_strand):
             other
             for other, held in tiles.items()
             if abs(starts[other] - starts[own]) >= STRETCH
-            and len(held & words(dna, 1)) >= SHARED_TILES
+            and len(held & words(dna, 1)) >= needed[other]
         )
         first.append(next(alike, own))
         if first[own] == own:
@@ -53,9 +53,10 @@ def test_the_table_of_tiles_equals_comparing_all(seed):
         dna = dna if rng.random() < 0.6 else reverse(dna)
         stretches.append(mutated(rng, dna, rng.random() / 5))
     starts, either_strand = rng.integers(0, 6 * STRETCH, 50), bool(seed % 2)
-    expected = plain_first_alike(stretches, starts, either_strand)
+    needed = rng.integers(SHARED_TILES - seed % 3, SHARED_TILES + 1, 50)
+    expected = plain_first_alike(stretches, starts, needed, either_strand)
     assert MAX_HOLDERS < len(set(expected)) < 50
-    found = first_alike(np.stack([encode(dna) for dna in stretches]), starts, either_strand)
+    found = first_alike(np.stack([encode(dna) for dna in stretches]), starts, needed, either_strand)
     assert found.tolist() == expected
 
 
@@ -63,7 +64,9 @@ def test_the_table_of_tiles_equals_comparing_all(seed):
 def test_a_copy_takes_128_identical_bases(shared, is_copy):
     original = np.random.default_rng(1).integers(0, 4, STRETCH, np.uint8)
     other = np.where(np.arange(STRETCH) < shared, original, (original + 1) % 4)
-    first = first_alike(np.stack([original, other]), np.array([0, 10_000]), True)
+    first = first_alike(
+        np.stack([original, other]), np.array([0, 10_000]), np.full(2, SHARED_TILES), True
+    )
     assert (first[1] == 0) == is_copy
 
 

@@ -6,7 +6,7 @@ from scipy import stats
 
 from making import random_dna
 from pairscan.lib.enrichment.gene_sets import GeneSetNull
-from pairscan.lib.enrichment.region_sites import scan_regions
+from pairscan.lib.enrichment.region_sites import count_sites, scan_regions
 from pairscan.lib.enrichment.rotations import RotationNull
 from pairscan.lib.enrichment.windows import find_windows
 from promoters import plans, promoters
@@ -25,7 +25,8 @@ def rate(word, gc):
 
 
 def prepared(null, regions, motifs):
-    null.prepare(scan_regions(regions, motifs, null.wanted, 1), 1, np.random.default_rng(0))
+    found = count_sites(regions, scan_regions(regions, motifs, null.wanted, 1))
+    null.prepare(found, 1, np.random.default_rng(0))
     return null
 
 

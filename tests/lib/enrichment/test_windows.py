@@ -8,7 +8,7 @@ from making import random_dna, reverse
 from pairscan.lib.enrichment import gene_sets, result_rows, rotations
 from pairscan.lib.enrichment.adjust import Adjustment, format_log_pvalue
 from pairscan.lib.enrichment.clumps import best_of_clumps
-from pairscan.lib.enrichment.region_sites import scan_regions
+from pairscan.lib.enrichment.region_sites import count_sites, scan_regions
 from pairscan.lib.enrichment.window_search import best_window, densest_run, neg_log_p
 from pairscan.lib.enrichment.windows import find_windows
 from promoters import WORD, plans, planted, promoters, regions_of
@@ -112,7 +112,7 @@ def test_a_shared_base_belongs_to_the_nearest_anchor(tmp_path, seed):
 
 def test_the_scan_of_regions_counts_only_bases_that_were_scanned(tmp_path):
     regions = regions_of(tmp_path, "ACGNNACGTACGTACGGTAC", [(1, "+"), (6, "+"), (18, "-")], 3, 1)
-    found = scan_regions(regions, plans("ACG", ratio=1), regions.tested, 1)
+    found = count_sites(regions, scan_regions(regions, plans("ACG", ratio=1), regions.tested, 1))
     assert list(found.exposure) == [0, 0, 3, 3]
     assert list(found.pairs.sum(axis=1)) == [0, 0, 3, 3]
 
