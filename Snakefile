@@ -13,6 +13,7 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/resources.smk"
 include: "workflow/rules/outputs.smk"
 include: "workflow/rules/download.smk"
+include: "workflow/rules/learn.smk"
 include: "workflow/rules/align.smk"
 include: "workflow/rules/compare.smk"
 include: "workflow/rules/consensus.smk"
@@ -32,6 +33,11 @@ if "scan" in SETTINGS:
 if SCANS_GENOME:
 
     include: "workflow/rules/scan.smk"
+
+
+if SETTINGS.get("variants"):
+
+    include: "workflow/rules/variants.smk"
 
 
 if "hotspots" in SETTINGS:

@@ -18,6 +18,7 @@ dependencies:
       - platformdirs==4.16.0
       - psutil==7.2.2
       - pyahocorasick==2.3.1
+      - pysam==0.24.1
       - python-calamine==0.11.0
       - pyyaml==6.0.5
       - scipy==1.17.1

@@ -19,7 +19,9 @@ from pairscan.lib.version import VERSION
 
 if TYPE_CHECKING:
     from pairscan.api.downloads import download
+    from pairscan.api.effects import variants
     from pairscan.api.enrichment import enrich, hotspots, targets
+    from pairscan.api.learning import learn
     from pairscan.api.motifs import read_motifs, summary, words
     from pairscan.api.rna import align, compare, consensus, search
     from pairscan.api.sites import iter_scan, scan
@@ -36,11 +38,13 @@ __all__ = [
     "enrich",
     "hotspots",
     "iter_scan",
+    "learn",
     "read_motifs",
     "scan",
     "search",
     "summary",
     "targets",
+    "variants",
     "words",
 ]
 
@@ -51,6 +55,8 @@ _MODULES = {
     **dict.fromkeys(("read_motifs", "summary", "words"), "api.motifs"),
     **dict.fromkeys(("align", "compare", "consensus", "search"), "api.rna"),
     **dict.fromkeys(("iter_scan", "scan"), "api.sites"),
+    "learn": "api.learning",
+    "variants": "api.effects",
     "Motif": "lib.motifs.motif",
 }
 

@@ -17,7 +17,7 @@ from pairscan.lib.io.cache import cache_folder
 from pairscan.lib.io.documents import Document
 from pairscan.lib.io.locking import locked
 from pairscan.lib.io.sources import expand, is_url, local_name
-from pairscan.settings.conflicts import check_checksum, check_genome
+from pairscan.settings.conflicts import check_checksum, check_genome, check_together
 from pairscan.settings.genome import assembly_of
 from pairscan.settings.schema import Config, Settings, settings_from
 from pairscan.settings.validation import check_url, checked_keys, is_source
@@ -77,6 +77,7 @@ class Call:
         self.threads, self._stdin_user = _threads(threads), ""
         self.folder: Path | None = None  # where all files go, if they are all wanted
         self.has_genome = "assembly" in self.keys or "fasta" in self.sources
+        check_together(self.all_keys, "")
         if "assembly" in schema and (self.has_genome or "sequences" not in self.sources):
             check_genome(self.keys | self.sources, "")
 
@@ -86,6 +87,11 @@ class Call:
     def __exit__(self, *_: object) -> None:
         if "_scratch" in vars(self):
             self._scratch.cleanup()
+
+    @property
+    def all_keys(self) -> Config:
+        """For checking which stand together. A file may be any object, so it has a stand-in."""
+        return self.keys | dict.fromkeys(self.sources, "a file")
 
     def settings(self, kind: type[Settings]) -> Settings:
         return settings_from(kind, self.keys)

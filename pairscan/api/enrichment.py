@@ -29,7 +29,7 @@ def _enrich(call: Call) -> Result:
     from pairscan.lib.enrichment.controls import RegionFiles, read_comparison
     from pairscan.lib.enrichment.settings import EnrichmentSettings
 
-    check_regions(call.keys | dict.fromkeys(call.sources, "a file"), "", has_genome=call.has_genome)
+    check_regions("enrichment", call.all_keys, "", has_genome=call.has_genome)
     files = RegionFiles(
         sequences=call.optional_document("sequences"),
         anchors=None if "sequences" in call.sources else _anchor_file(call),

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 Output: TypeAlias = str | PathLike[str] | None
 File: TypeAlias = str | PathLike[str] | IO[str] | IO[bytes]  # a path, a URL or an open file
-Motifs: TypeAlias = "File | Motif | Iterable[File | Motif] | Mapping[str, Any]"
+Motifs: TypeAlias = "File | Motif | Iterable[File | Motif] | Mapping[str, Any] | DataFrame"
 Sequences: TypeAlias = "File | Sequence[File] | Mapping[str, Any] | SeqRecord | Iterable[SeqRecord]"
 Structures: TypeAlias = "File | Iterable[File] | Mapping[str, tuple[str, str] | str] | DataFrame"
 Intervals: TypeAlias = "File | DataFrame"
@@ -77,6 +77,26 @@ class EnrichKeys(AnchorKeys, total=False):
 
 class TargetKeys(AnchorKeys, total=False):
     require: Sequence[Mapping[str, str | int]]
+
+
+class LearnKeys(GenomeKeys, MatrixKeys, total=False):
+    motifs: Motifs
+    anchors: Intervals
+    controls: "Intervals | Sequences"
+    start: Motifs
+    kind: Literal["di-pwm", "pwm"]
+    aligned: bool
+    upstream: int
+    downstream: int
+    own_length: bool
+    strand: Literal["both", "sense"]
+    seed: int
+    coordinates: Literal["auto", "0-based", "1-based"]
+    anchor_point: Literal["auto", "start", "middle"]
+
+
+class VariantKeys(ScanKeys, total=False):
+    max_length: int
 
 
 class HotspotKeys(ScanKeys, total=False):

@@ -18,17 +18,17 @@ if TYPE_CHECKING:
     from pairscan.lib.motifs.plan import Plan
 
 
-def motifs_of(call: Call) -> list["Motif"]:
+def motifs_of(call: Call, key: str = "motifs") -> list["Motif"]:
     from pairscan.lib.motifs import motif_files
     from pairscan.lib.motifs.motif import Motif
     from pairscan.lib.motifs.reading import MotifReading
 
     reading = call.settings(MotifReading)
     motifs: list[Motif] = []
-    for is_read, group in itertools.groupby(call.items("motifs"), lambda m: isinstance(m, Motif)):
+    for is_read, group in itertools.groupby(call.items(key), lambda m: isinstance(m, Motif)):
         items = list(group)
         if not is_read:
-            items = motif_files.read_motifs(call.documents("motifs", items), reading)
+            items = motif_files.read_motifs(call.documents(key, items), reading)
         motifs += items
     return motif_files.checked_motifs(motifs)
 

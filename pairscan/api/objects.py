@@ -59,6 +59,8 @@ def _dot_bracket(structures: Any) -> Iterator[str]:
 
 
 def _matrices(motifs: Any) -> Iterator[str]:
+    if hasattr(motifs, "columns"):  # as `learn` gives it
+        motifs = {"learned": motifs}
     if hasattr(motifs, "counts"):  # Biopython's
         name = motifs.name or "motif"
         identifier = getattr(motifs, "matrix_id", None) or name
@@ -84,6 +86,12 @@ def _bed(intervals: Any) -> Iterator[str]:
     yield table.to_csv(sep="\t", index=False, header=False, na_rep=".")
 
 
+def _vcf(variants: Any) -> Iterator[str]:
+    table = variants.rename(columns=lambda name: name.lower().lstrip("#"))
+    table = table.assign(id=table.get("id", "."))[["chrom", "pos", "id", "ref", "alt"]]
+    yield table.to_csv(sep="\t", index=False, na_rep=".")
+
+
 def _names(genes: Iterable[object]) -> Iterator[str]:
     if hasattr(genes, "to_csv") and hasattr(genes, "columns"):
         yield genes.to_csv(sep="\t", index=False)
@@ -106,7 +114,10 @@ _WRITERS: dict[str, tuple[Callable[[Any], Iterator[str]], str]] = {
         ("queries", "query", "structures"), (_dot_bracket, "{name: (bases, dot-bracket)}")
     ),
     **dict.fromkeys(("anchors", "annotation"), (_bed, "a DataFrame with chrom, start and end")),
-    "motifs": (_matrices, "what `read_motifs` gives, or {name: matrix}"),
+    **dict.fromkeys(
+        ("motifs", "start"), (_matrices, "what `read_motifs` gives, or {name: matrix}")
+    ),
+    "vcf": (_vcf, "a DataFrame with chrom, pos, ref and alt"),
     "genes": (_names, "a list of names"),
     "controls": (_controls, "what `anchors`, `sequences` or `genes` takes"),
 }

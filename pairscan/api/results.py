@@ -4,6 +4,7 @@ import csv
 import io
 import os
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -41,7 +42,7 @@ def frame_of(table: Table) -> "DataFrame":
     # Converted from text, as the parser of older pandas may be off in the last digit.
     floats = {name: kind for name, kind in columns.items() if kind is float}
     frame = pd.read_csv(
-        io.StringIO("".join(table)),
+        io.StringIO("".join(Table(columns, table.body))),
         sep="\t",
         quoting=csv.QUOTE_NONE,
         # Whole numbers are left to pandas, as a count of words can pass 64 bits.
@@ -65,7 +66,7 @@ class Result:
         """Hold a file in memory, so that it can be both written and returned."""
         file = self.files[name]
         self.files[name] = (
-            Table(file.columns, list(file.body)) if isinstance(file, Table) else list(file)
+            replace(file, body=list(file.body)) if isinstance(file, Table) else list(file)
         )
 
     def frame(self, name: str) -> "DataFrame":

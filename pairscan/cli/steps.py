@@ -9,7 +9,7 @@ import sys
 from contextlib import closing
 from functools import partial
 
-from pairscan.api import downloads, enrichment, motifs, rna, sites
+from pairscan.api import downloads, effects, enrichment, learning, motifs, rna, sites
 from pairscan.api.step import Step
 from pairscan.cli.flags import arguments_of
 from pairscan.console import Bar, Console
@@ -24,6 +24,8 @@ STEPS = {
     "enrich": (enrichment.ENRICH, enrichment.enrich),
     "targets": (enrichment.TARGETS, enrichment.targets),
     "hotspots": (enrichment.HOTSPOTS, enrichment.hotspots),
+    "learn": (learning.LEARN, learning.learn),
+    "variants": (effects.VARIANTS, effects.variants),
     "search": (rna.SEARCH, rna.search),
     "align": (rna.ALIGN, rna.align),
     "compare": (rna.COMPARE, rna.compare),

@@ -30,3 +30,10 @@ class HeatMap:
     names: list[str]
     distances: Floats
     structures: int
+
+
+@dataclass(frozen=True)
+class StoredAlleles:
+    offsets: list[int]  # of the batches in their file
+    used: int
+    skipped: int

@@ -39,20 +39,20 @@ def check_queries(section: str, keys: Config, prefix: str) -> None:
         raise InputError(setting(prefix + other), "`query` is given too", "Keep one of the two")
 
 
-def check_regions(keys: Config, prefix: str, *, has_genome: bool) -> None:
-    """Of an enrichment analysis. Defaults are filled in, so only a changed value can conflict."""
-    defaults = {key: own.get("default") for key, own in keys_of("enrichment").items()}
+def check_regions(section: str, keys: Config, prefix: str, *, has_genome: bool) -> None:
+    """For `enrichment` and `learn`. Defaults are filled in, so only a changed value conflicts."""
+    defaults = {key: own.get("default") for key, own in keys_of(section).items()}
+    if section == "learn" and "sequences" not in keys and "anchors" not in keys:
+        raise InputError(setting(prefix + "sequences"), "it is missing", "Give it, or `anchors`")
 
     def refuse_changes(unused: Sequence[str], cause: str) -> None:
         for key in unused:
-            if keys.get(key, defaults[key]) != defaults[key]:
+            if key in keys and keys[key] != defaults[key]:
                 raise InputError(setting(prefix + key), cause, "Remove it")
 
     if "sequences" in keys:
         refuse_changes(["anchors"], "`sequences` stands in its place")
-        refuse_changes(
-            ["upstream", "downstream"], "`sequences` are used whole, from their `origin`"
-        )
+        refuse_changes(["upstream", "downstream"], "`sequences` are used whole")
     else:
         refuse_changes(["origin"], "it is only for `sequences`")
     if keys["own_length"]:
@@ -76,7 +76,7 @@ def check_together(keys: Config, prefix: str) -> None:
     if keys.get("upstream") == keys.get("downstream") == 0:
         refuse("upstream", "the region is empty", "Widen either side")
     for key in ("gene_set", "gene_column"):
-        if key in keys and prefix and "genes" not in keys:
+        if key in keys and "genes" not in keys:
             refuse(key, "it chooses within a gene list", "Give `genes`, or remove it")
     for need in keys.get("require", []):
         if need["start"] >= need["end"]:
@@ -84,6 +84,8 @@ def check_together(keys: Config, prefix: str) -> None:
                 f"the window of {need['motif']}, from {need['start']} to {need['end']}, is empty"
             )
             refuse("require", cause, "Put `start` before `end`; upstream positions are negative")
+    if keys.get("aligned") and "start" in keys:
+        refuse("start", "aligned sites are counted, and refine nothing", "Drop it, or `aligned`")
     if keys.get("centroid") and keys["suboptimal"]:
         refuse("centroid", "it has no runners-up", "Drop `suboptimal`")
     if keys.get("level") == "coarse" and keys["method"] not in ("align", "edit"):

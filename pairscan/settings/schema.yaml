@@ -185,7 +185,7 @@ properties:
           description: "What to [compare with](../docs/enrichment.md#controls): a file, `genome` for stretches of like GC content, `shuffled`, or `none`. By default the unlisted genes, or for `sequences` their shuffles"
         upstream: {<<: *side, description: Bases before the anchor}
         downstream: {<<: *side, description: Bases from the anchor on}
-        own_length:
+        own_length: &own_length
           <<: *switch
           description: Use each interval from its start to its end, in place of `upstream` and `downstream`
         origin:
@@ -248,6 +248,57 @@ properties:
         strand: *strand
         coordinates: *coordinates
         anchor_point: *anchor_point
+
+  learn:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      type: object
+      expects: "a named motif, such as `mine: {sequences: peaks.fa}`"
+      properties:
+        sequences: {<<: *file, description: "The bound sequences, as FASTA. It needs no genome"}
+        anchors: {<<: *file, description: "In place of `sequences`, a file of [peaks](../docs/inputs.md#peaks)"}
+        controls:
+          <<: *file
+          words: [genome, shuffled]
+          default: shuffled
+          expects: "`genome`, `shuffled`, or the path or URL of a file"
+          description: "The unbound sequences: `shuffled`, `genome` for stretches of like GC content, or a file of sequences or peaks"
+        start: {<<: *file, description: A file with one motif to refine. Otherwise the motif is sought anew}
+        kind:
+          enum: &kinds [di-pwm, pwm]
+          words: *kinds
+          default: di-pwm
+          expects: "`di-pwm` or `pwm`"
+          description: "`di-pwm`, or `pwm` to score each base on its own"
+        aligned:
+          type: boolean
+          expects: "`true` or `false`"
+          description: Whether the sequences are aligned sites, to be counted as they stand. By default they are if they look so, with a warning
+        upstream: {<<: *side, default: 50, description: Bases before each anchor}
+        downstream: {<<: *side, default: 50, description: Bases from each anchor on}
+        own_length: *own_length
+        strand: {<<: *strand, description: "`both`, or `sense` to seek sites only on the strand that is given"}
+        seed: {<<: *seed, description: "The seed of the shuffles, the held-out part and the fit"}
+        coordinates: *coordinates
+        anchor_point: *anchor_point
+
+  variants:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      type: object
+      expects: "a named file of variants, such as `mine: {vcf: calls.vcf.gz}`"
+      required: [vcf]
+      properties:
+        vcf: {<<: *file, description: "The variants, as VCF or BCF"}
+        max_length:
+          type: integer
+          minimum: 1
+          maximum: 10000
+          default: 100
+          expects: a whole number from 1 to 10000
+          description: An allele is counted and skipped if its REF or ALT has more bases than this
 
   hotspots:
     type: object

@@ -26,6 +26,7 @@ _NEEDS = {
     "homology": ["genome"],
     "enrichment": ["scan"],
     "targets": ["scan", "genome"],
+    "variants": ["scan", "genome"],
     "hotspots": ["scan", "genome"],
 }
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
@@ -42,19 +43,17 @@ def checked(raw: Config) -> Config:
             check_together(keys, prefix)
             if name in ("homology", "align"):
                 check_queries(name, keys, prefix)
-            if name == "enrichment":
-                check_regions(keys, prefix, has_genome="genome" in config)
+            if name in ("enrichment", "learn"):
+                check_regions(name, keys, prefix, has_genome="genome" in config)
                 if "sequences" in keys:
-                    del keys["anchors"]
+                    keys.pop("anchors", None)
     _check_sources(config)
     return config
 
 
 def checked_keys(raw: Config, keys: Config) -> Config:
-    """The same for a function's arguments. `keys` has the schema of each."""
-    values = _valid(raw, {"type": "object", "properties": keys})
-    check_together(values, "")
-    return values
+    """A function's arguments, each checked alone. `keys` has the schema of each."""
+    return _valid(raw, {"type": "object", "properties": keys})
 
 
 def _valid(raw: Config, schema: Config) -> Config:
@@ -67,6 +66,10 @@ def _valid(raw: Config, schema: Config) -> Config:
 def input_sources(config: Config) -> list[str]:
     """Every path and URL that a checked config names."""
     return [source for _, source, _ in _sources(config, load_schema(), "")]
+
+
+def learned_files(config: Config) -> list[str]:
+    return [f"results/learn/{name}/motif.dpwm" for name in config.get("learn", {})]
 
 
 def _error(key: str, cause: str, remedy: str) -> InputError:
@@ -135,6 +138,7 @@ def _check_sections(config: Config) -> None:
     if not config:
         raise InputError("config", "it names no step", "Pass one with --configfile")
     has_sequences = any("sequences" in own for own in config.get("enrichment", {}).values())
+    has_sequences |= "learn" in config  # its motifs are then only compared with
     for section, needs in ({"scan": [] if has_sequences else ["genome"]} | _NEEDS).items():
         if section in config and (absent := [own for own in needs if own not in config]):
             raise _error(
@@ -144,9 +148,9 @@ def _check_sections(config: Config) -> None:
         check_genome(genome := config["genome"], "genome.")
         if "checksum" in genome:
             check_checksum(genome.get("fasta", []), "genome.")
-    for section in ("enrichment", "targets"):
+    for section in ("enrichment", "targets", "learn"):
         for name, analysis in config.get(section, {}).items():
-            if "sequences" not in analysis:
+            if "anchors" in analysis and "sequences" not in analysis:
                 _check_anchors(f"{section}.{name}.anchors", analysis["anchors"], config)
 
 
@@ -170,6 +174,7 @@ def check_url(key: str, url: str) -> None:
 
 def _check_sources(config: Config) -> None:
     predicted = {f"results/consensus/{name}/structures.dbn" for name in config.get("consensus", {})}
+    predicted |= set(learned_files(config))
     for key, source, many in _sources(config, load_schema(), ""):
         if is_url(source):
             check_url(key, source)

@@ -55,6 +55,8 @@ def study(tmp_path_factory):
                 "annotation": project.write("g.bed", anchors),
             },
             "scan": {"motifs": project.write("m.txt", motifs), "pvalue": 1e-7},
+            "learn": {"l": {"sequences": project.write("s.fa", f">s\n{WORD}\n" * 20)}},
+            "variants": {"v": {"vcf": project.write("v.vcf", "<b>one 151 <u>id G T\n")}},
             "enrichment": {"up": {"upstream": 150, "downstream": 50}},
             "targets": {"t": {"require": [{"motif": "=1+1", "start": -50, "end": 0}]}},
             "hotspots": {"window": 200},
@@ -86,13 +88,11 @@ def test_the_page_is_whole_offline_and_names_stay_text(page, study):
     assert page.title() == "pairscan report"
     assert page.locator("script").count() == 1
     assert page.locator("td b, td u, h4 u, p i:not([class])").count() == 0
-    assert (
-        page.locator("h2").evaluate_all("all => all.map(h => h.id)")
-        == "run factors windows targets sites homologs align compare consensus".split()
-    )
+    parts = "run factors windows targets learn variants sites homologs align compare consensus"
+    assert page.locator("h2").evaluate_all("all => all.map(h => h.id)") == parts.split()
     widths = page.locator("img").evaluate_all("all => all.map(image => image.naturalWidth)")
     plots = list((study.folder / "results/plots").glob("*.svg"))
-    assert len(widths) == len(plots) == 10 and min(widths) > 100
+    assert len(widths) == len(plots) == 12 and min(widths) > 100
     assert all(ElementTree.parse(plot).getroot().tag.endswith("svg") for plot in plots)
     text = page.locator("main").text_content()
     assert all(

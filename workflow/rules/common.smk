@@ -8,10 +8,11 @@ from pairscan.lib.io.intermediates import INTERMEDIATE_VERSION
 from pairscan.lib.io.sources import expand as files_named, is_one_file, is_url, local_name
 from pairscan.settings.genome import assembly_of
 from pairscan.settings.schema import THRESHOLD_KEYS, load_schema
-from pairscan.settings.validation import input_sources
+from pairscan.settings.validation import input_sources, learned_files
 
 ENV = "../../envs/pairscan.yaml"
 WORK = f"results/intermediate/v{INTERMEDIATE_VERSION}"
+CONTROL_WORDS = ("genome", "shuffled", "none")
 RNA_SCORES = PACKAGE / "lib/rna/data"
 CHUNKS = f"{WORK}/chunks.txt"
 GENOME = {"bases": "resources/genome/bases.bin", "contigs": "resources/genome/contigs.json"}
@@ -41,6 +42,11 @@ def code(*scripts, data=None):
 def pick(section, *keys):
     """Only what a rule uses goes in its params, so that no other key reruns it."""
     return {key: section[key] for key in keys if key in section}
+
+
+def motif_reading():
+    keys = "matrix_values", "matrix_positions", "motif_fasta", "skip_unreadable"
+    return pick(SETTINGS.get("scan", {}), *keys)
 
 
 def listed(paths):
@@ -80,7 +86,7 @@ def listed_by(checkpoint_rule):
 
 
 def for_each_chunk(pattern):
-    return lambda _: expand(pattern, chunk=listed_by(checkpoints.chunk))
+    return lambda wildcards: expand(pattern, chunk=listed_by(checkpoints.chunk), **wildcards)
 
 
 def checksum_for(wildcards):

@@ -1,7 +1,6 @@
 import hashlib
 
 REGION_KEYS = "anchors upstream downstream own_length strand coordinates anchor_point".split()
-CONTROL_WORDS = ("genome", "shuffled", "none")
 
 
 def enrichment_keys(wildcards):

@@ -18,9 +18,7 @@ rule enumerate_cores:
         settings=pick(
             SETTINGS["scan"], *THRESHOLD_KEYS, "overrides", "background", "count_limit", "engine"
         ),
-        reading=pick(
-            SETTINGS["scan"], "matrix_values", "matrix_positions", "motif_fasta", "skip_unreadable"
-        ),
+        reading=motif_reading(),
         code=code("enumerate_cores.py"),
     script:
         "../scripts/enumerate_cores.py"

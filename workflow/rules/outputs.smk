@@ -8,6 +8,8 @@ DOWNLOADED = [
 ANALYSES = {
     "enrichment": "find_windows",
     "targets": "find_targets",
+    "learn": "learn_motif",
+    "variants": "join_effects",
     "align": "align_sequences",
     "compare": "compare_structures",
     "consensus": "predict_structure",
@@ -90,6 +92,8 @@ def report_inputs():
     if SCANS_GENOME:
         inputs["scan_summary"] = [rules.enumerate_cores.output.summary]
         inputs |= {f"scan_{name}": [file] for name, file in rules.merge_sites.output.items()}
+    if names := list(SETTINGS.get("variants", {})):
+        inputs["variants_alleles"] = expand(rules.read_variants.output.stored, analysis=names)
     if "hotspots" in SETTINGS:
         inputs["hotspots"] = list(rules.select_hotspots.output)
     if "homology" in SETTINGS:
@@ -107,6 +111,8 @@ def logs_with_warnings(_):
     if "scan" in SETTINGS:
         logs += rules.enumerate_cores.log
         logs += expand(rules.scan_anchors.log, regions=list(SHARED_REGIONS))
+    if names := list(SETTINGS.get("variants", {})):
+        logs += expand(rules.read_variants.log, analysis=names)
     if "homology" in SETTINGS:
         logs += [
             log

@@ -14,7 +14,9 @@ from pairscan.lib.report.contents import (
     Contents,
     EnrichmentFiles,
     HomologyFiles,
+    LearnFiles,
     ScanFiles,
+    VariantFiles,
 )
 from pairscan.lib.report.page import build_report
 from pairscan.lib.report.run_section import run_section
@@ -61,6 +63,8 @@ def _contents(job: Job) -> Contents:
         enrichment=grouped("enrichment", EnrichmentFiles),
         analyses=settings.get("enrichment", {}),
         targets=paths("targets_genes"),
+        learn=grouped("learn", LearnFiles),
+        variants=grouped("variants", VariantFiles),
         align=paths("align_table"),
         compare=grouped("compare", CompareFiles),
         consensus=grouped("consensus", ConsensusFiles),

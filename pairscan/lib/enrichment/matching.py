@@ -29,7 +29,7 @@ class Matching(NamedTuple):
 def match_regions(regions: Regions, *, is_list: bool, parents: Ints | None = None) -> Matching:
     """`parents` has, for each anchor, the one that it is a shuffle of, or itself."""
     usable = regions.distinct & (regions.known_bases > 0)
-    kept, crowded = _thinned(regions, usable)
+    kept, crowded = thinned(regions, usable)
     if left_out := int((usable & ~kept & regions.tested).sum()):
         log.info("The test of strength leaves out %d regions that overlap another", left_out)
     anchors = np.flatnonzero(kept)
@@ -63,7 +63,7 @@ def _like_regions(gc: Floats, log_lengths: Floats) -> Ints:
     return labels
 
 
-def _thinned(regions: Regions, usable: Flags) -> tuple[Flags, Flags]:
+def thinned(regions: Regions, usable: Flags) -> tuple[Flags, Flags]:
     """Regions that overlap share their sites, so one of them is kept, and a tested one first.
 
     Gives those that are kept, and those that overlap any other.

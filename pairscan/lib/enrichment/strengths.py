@@ -14,6 +14,7 @@ from pairscan.lib.enrichment.regions import Regions
 from pairscan.lib.genome.alphabet import N
 from pairscan.lib.motifs.matrix import MAX_LENGTH, Matrix
 from pairscan.lib.motifs.plan import Plan
+from pairscan.lib.motifs.triplets import TRIPLETS, triplet_codes, triplet_ratios
 from pairscan.lib.native.jit import bare_kernel
 from pairscan.lib.native.simd import FLOAT_LANES, add, aligned, broadcast, load, multiply, store
 from pairscan.lib.native.threads import ordered_map
@@ -26,8 +27,7 @@ WEAKEST = np.iinfo(np.uint16).max
 # Ratios start this high and only fall, so that they have the whole range of a float32.
 _BEST = 1e30
 _MAX_MEAN_LOSS = 100
-_TRIPLETS = 5**3
-_STEP = _TRIPLETS * FLOAT_LANES
+_STEP = TRIPLETS * FLOAT_LANES
 _GAP = MAX_LENGTH + 8
 _BATCH = 1 << 17
 
@@ -58,7 +58,7 @@ class StrengthTables:
         gap, lengths = np.full(_GAP, N, np.uint8), np.array([len(own) for own in sequences])
         bases = np.concatenate([part for own in sequences for part in (own, gap)])
         starts = np.cumsum(lengths + _GAP) - lengths - _GAP
-        rows = (25 * bases[:-2] + 5 * bases[1:-1] + bases[2:]).astype(np.uint16) * FLOAT_LANES
+        rows = triplet_codes(bases).astype(np.uint16) * FLOAT_LANES
         sums = np.empty((len(sequences), (len(self._first_steps) - 1) * FLOAT_LANES), np.float32)
         _sum_ratios(self._ratios, self._first_steps, rows, starts, lengths, sums)
         by_strand = sums[:, : len(self._order) * self._strands].reshape(
@@ -73,12 +73,13 @@ class StrengthTables:
 
 
 def _steps(lanes: Sequence[Floats]) -> Floats:
-    """[step, three bases, lane]. An N spoils a window, unless it lies past the motif's end."""
-    columns = np.ones(((max(map(len, lanes)) + 1) // 2 * 2, 5, 5, FLOAT_LANES))
+    """[step, three bases, lane]"""
+    steps = (max(map(len, lanes)) + 1) // 2
+    ratios = np.ones((steps, TRIPLETS, FLOAT_LANES))
     for lane, losses in enumerate(lanes):
-        columns[: len(losses), :, :, lane] = np.pad(np.exp(-losses), ((0, 0), (0, 1), (0, 1)))
-    columns[0] *= _BEST
-    return (columns[::2, :, :, None] * columns[1::2, None]).reshape(-1, _TRIPLETS, FLOAT_LANES)
+        ratios[:, :, lane] = triplet_ratios(-losses, steps)
+    ratios[0] *= _BEST
+    return ratios
 
 
 @bare_kernel

@@ -52,19 +52,24 @@ class _Contigs:
         return next(((n, self._by[key]) for n, key in enumerate(keys) if key in self._by), (0, []))
 
 
-def match_contigs(names: Iterable[str], genome: Genome, source: str) -> dict[str, int]:
+def contigs_named(names: Iterable[str], genome: Genome) -> dict[str, int]:
     """The index in the genome of each of `names` that has one."""
-    names, contigs = list(dict.fromkeys(names)), _Contigs(genome)
+    contigs = _Contigs(genome)
     found = {name: contigs.candidates(name) for name in names if name not in genome.left_out}
     single = {name: (loose, own[0]) for name, (loose, own) in found.items() if len(own) == 1}
     # A file with both chrM and chrMT means two sequences, and only one can be our MT.
     taken = {contig for name, (loose, contig) in single.items() if loose <= 2}
-    matched = {
+    return {
         name: contig
         for name, (loose, contig) in single.items()
         if not (loose > 2 and contig in taken and _plain(name) == "mt")
     }
-    if not matched:
+
+
+def match_contigs(names: Iterable[str], genome: Genome, source: str) -> dict[str, int]:
+    """The same for all the names in a file, of which one at least must match."""
+    names = list(dict.fromkeys(names))
+    if not (matched := contigs_named(names, genome)):
         raise InputError(
             source,
             f"none of its contigs ({', '.join(name[:40] for name in names[:3])}) is in the genome "

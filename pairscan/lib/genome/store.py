@@ -20,6 +20,7 @@ from pairscan.lib.progress import Progress
 
 FORMAT_VERSION = 1
 _SAMPLES, _SAMPLE_SIZE = 200, 2000
+_MAX_GAP, _MAX_READ = 1 << 17, 1 << 22
 
 
 @dataclass(frozen=True)
@@ -80,6 +81,18 @@ class Genome:
         if low < high:
             self._fill(codes[low - start : high - start], low)
         return codes
+
+    def gather(self, starts: Ints, width: int) -> Bytes:
+        """[start, base]: many short stretches, in any order. Neighbours share one read."""
+        found, order = np.empty((len(starts), width), np.uint8), np.argsort(starts, kind="stable")
+        apart = (np.diff(starts[order]) > _MAX_GAP) | (np.diff(starts[order] // _MAX_READ) > 0)
+        for near in np.split(order, np.flatnonzero(apart) + 1) if len(starts) else []:
+            low = int(starts[near[0]])
+            bases = self.read(low, int(starts[near[-1]]) + width)
+            found[near] = np.ndarray((len(bases) - width + 1, width), np.uint8, bases, 0, (1, 1))[
+                starts[near] - low
+            ]
+        return found
 
     def _fill(self, codes: Bytes, start: int) -> None:
         # Not a memory map: mapped pages would count against a cluster job's memory.

@@ -9,7 +9,7 @@ _KINDS = (
     (rb"\xeb\xf2\x89\x87|\x87\x89\xf2\xeb", "a bigBed file", "Convert it with bigBedToBed"),
     (rb"\x26\xfc\x8f\x88|\x88\x8f\xfc\x26", "a bigWig signal track", "Call peaks, and give those"),
     (rb"BAM\x01|CRAM[\x01-\x04]", "a file of aligned reads", "Call peaks, and give those"),
-    (rb"BCF\x02", "a BCF file of variants", "Check that it is the right file"),
+    (rb"BCF\x02", "a BCF file of variants", "Give it as `vcf`"),
     (rb"(TBI|CSI|BAI)\x01", "an index", "Give the file that it belongs to"),
     (rb"\x43\x27\x41\x1a|\x1a\x41\x27\x43", "a 2bit genome", "Give it as `fasta`"),
     (rb"\x3a\x3d\xe9\x6b|\x6b\xe9\x3d\x3a", "a nib sequence", "Convert it with nibFrag"),

@@ -1,9 +1,11 @@
 """Result tables: tab-separated text with one header line."""
 
 import csv
+import gzip
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import IO
 
 Columns = Mapping[str, type]
 Row = Sequence[object]
@@ -34,7 +36,13 @@ class Table:
         yield from self.body
 
 
+def open_table(path: str | Path) -> IO[str]:
+    if str(path).endswith(".gz"):
+        return gzip.open(path, "rt", encoding="utf-8", newline="\n")
+    return open(path, encoding="utf-8", newline="\n")
+
+
 def rows_of(path: str | Path) -> Iterator[dict[str, str]]:
     csv.field_size_limit(1 << 30)
-    with open(path, encoding="utf-8", newline="") as stream:
+    with open_table(path) as stream:
         yield from csv.DictReader(stream, delimiter="\t", quoting=csv.QUOTE_NONE)

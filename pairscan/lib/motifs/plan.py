@@ -40,6 +40,7 @@ class Plan:
     resolution: float
     valid_words: int
     exact: bool
+    background: Floats
     engine: str  # "window", "automaton", "aho-corasick", or "none" if no word is valid
     core_offset: int = 0
     cores: Indexes = field(default_factory=lambda: np.empty(0, np.int32))
@@ -64,7 +65,18 @@ def make_plan(
     pvalue = float(tail.pvalue(cutoff + TOLERANCE))
     pvalues = _pvalue_steps(tail, cutoff)
     engine = "none" if cutoff == math.inf else "window"
-    return Plan(motif, score, cutoff, pvalue, pvalues, tail.step, words, exact, engine)
+    return Plan(motif, score, cutoff, pvalue, pvalues, tail.step, words, exact, background, engine)
+
+
+def all_pvalues(plan: Plan) -> PValues:
+    """The plan's own, and below them those of the scores that make no site."""
+    if plan.cutoff == math.inf:
+        return plan.pvalues
+    matrix = plan.motif.matrix
+    lower = _pvalue_steps(Tail.down_to(matrix, matrix.worst, plan.background), matrix.worst)
+    below = lower.scores < plan.cutoff
+    scores = np.concatenate([lower.scores[below], [plan.cutoff], plan.pvalues.scores[1:]])
+    return PValues(scores, np.append(lower.values[below], plan.pvalues.values))
 
 
 def _threshold_score(

@@ -11,12 +11,25 @@ from pairscan.lib.motifs.matrix import Matrix
 
 def frequencies(matrix: Matrix) -> Floats:
     """[position, base], were each word as frequent as the exponential of its score."""
+    before, after = _log_sums(matrix)
+    return np.asarray(np.exp(before + after - np.logaddexp.reduce(after[0])))
+
+
+def pair_frequencies(matrix: Matrix) -> Floats:
+    """The same by [position, base, next base]."""
+    before, after = _log_sums(matrix)
+    sums = before[:-1, :, None] + matrix.weights + after[1:, None, :]
+    return np.asarray(np.exp(sums - np.logaddexp.reduce(after[0])))
+
+
+def _log_sums(matrix: Matrix) -> tuple[Floats, Floats]:
+    """Over all that can precede each base at each position, and over all that can follow."""
     before, after = np.zeros((matrix.length, 4)), np.zeros((matrix.length, 4))
     for i, weights in enumerate(matrix.weights):
         before[i + 1] = np.logaddexp.reduce(before[i][:, None] + weights, axis=0)
     for i, weights in reversed(list(enumerate(matrix.weights))):
         after[i] = np.logaddexp.reduce(weights + after[i + 1], axis=1)
-    return np.asarray(np.exp(before + after - np.logaddexp.reduce(after[0])))
+    return before, after
 
 
 class MotifSimilarity:

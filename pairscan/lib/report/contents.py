@@ -26,6 +26,19 @@ class EnrichmentFiles:
 
 
 @dataclass(frozen=True)
+class LearnFiles:
+    motif: Path
+    evaluation: Path
+
+
+@dataclass(frozen=True)
+class VariantFiles:
+    effects: Path
+    summary: Path
+    alleles: Path
+
+
+@dataclass(frozen=True)
 class HomologyFiles:
     hits: Path
     alignments: Mapping[str, str]  # as Stockholm, by each query's file name
@@ -57,6 +70,8 @@ class Contents:
     enrichment: Sequence[EnrichmentFiles]
     analyses: Mapping[str, Mapping[str, Any]]  # the keys of each enrichment analysis
     targets: Sequence[Path]
+    learn: Sequence[LearnFiles]
+    variants: Sequence[VariantFiles]
     align: Sequence[Path]
     compare: Sequence[CompareFiles]
     consensus: Sequence[ConsensusFiles]

@@ -38,6 +38,20 @@ def logo(frequencies: Floats) -> str:
     return as_svg(figure)
 
 
+def dependencies(pairs: Floats) -> str:
+    """How much more or less often each two neighbouring bases meet than their frequencies say."""
+    excess = 100 * (pairs - pairs.sum(axis=2, keepdims=True) * pairs.sum(axis=1, keepdims=True))
+    figure, axes = canvas(5.6, 2.7, left=0.55, bottom=0.45, right=0.3)
+    limit, columns = max(np.abs(excess).max(), 5), np.arange(len(pairs) + 1) + 1
+    cells = axes.pcolormesh(
+        columns, np.arange(17), excess.reshape(-1, 16).T, cmap="RdBu_r", vmin=-limit, vmax=limit
+    )
+    axes.set_yticks(np.arange(16) + 0.5, [a + b for a in "ACGT" for b in "ACGT"], fontsize=7)
+    axes.set(ylim=(16, 0), xticks=columns[:: 1 + len(pairs) // 16], xlabel="between positions")
+    figure.colorbar(cells, label="excess, in % of sites")
+    return as_svg(figure)
+
+
 def density(profile: SiteProfile, window: tuple[int, int]) -> str:
     edges, observed, expected = profile.edges, profile.observed, profile.expected
     figure, axes = canvas(5.6, 1.7, left=0.65, bottom=0.45, right=1.15)

@@ -1,4 +1,4 @@
-"""Where the sites lie."""
+"""Where the sites lie, what variants do to them, and which motifs were learned."""
 
 from pathlib import Path
 
@@ -7,13 +7,52 @@ import numpy as np
 from pairscan.lib.arrays import Floats, Ints
 from pairscan.lib.genome.store import Genome
 from pairscan.lib.io.intermediates import read_records
-from pairscan.lib.plot_data import SiteDensity
+from pairscan.lib.io.tables import rows_of
+from pairscan.lib.motifs.matrix import Matrix
+from pairscan.lib.motifs.similarity import frequencies, pair_frequencies
+from pairscan.lib.plot_data import SiteDensity, StoredAlleles
 from pairscan.lib.report import motif_plots
-from pairscan.lib.report.contents import ScanFiles
+from pairscan.lib.report.contents import LearnFiles, ScanFiles, VariantFiles
 from pairscan.lib.report.previews import Preview, counted
 from pairscan.lib.report.workspace import Section, Workspace
 
 _MAX_CONTIGS, _MAX_POINTS = 25, 250
+
+
+def learn_section(work: Workspace, files: LearnFiles) -> Section:
+    name, evaluation = work.name_of(files.motif), work.table(files.evaluation)
+    section: Section = {"name": name, "table": evaluation}
+    if not (rows := files.motif.read_text("utf-8").splitlines()[1:]):
+        work.found(f"Learning {name}: no motif was found", files.evaluation)
+        return section
+    matrix = Matrix.from_pairs(np.loadtxt(rows, ndmin=2))
+    di_pwm, pwm = evaluation.rows[:2]
+    like = f"; it is closest to {di_pwm['closest_name']}" * (di_pwm["closest"] != ".")
+    work.found(
+        f"Learning {name}: a motif of {matrix.length} bases, with a held-out area under the ROC "
+        f"curve of {float(di_pwm['auc']):.2f} as a di-PWM and {float(pwm['auc']):.2f} as a PWM"
+        + like,
+        files.motif,
+    )
+    if work.max_plots:
+        section["logo"] = work.plot(motif_plots.logo(frequencies(matrix)), "learn", name, "logo")
+        dependencies = motif_plots.dependencies(pair_frequencies(matrix))
+        section["dependencies"] = work.plot(dependencies, "learn", name, "dependencies")
+    return section | {"found": True}
+
+
+def variants_section(work: Workspace, files: VariantFiles) -> Section:
+    name, [alleles] = work.name_of(files.effects), read_records(files.alleles, StoredAlleles)
+    summary = work.table(files.summary, 1000)
+    totals = dict.fromkeys(summary.columns[2:], 0)
+    for row in rows_of(files.summary):
+        totals = {effect: total + int(row[effect]) for effect, total in totals.items()}
+    sites = ", ".join(f"{total:,} {effect}" for effect, total in totals.items())
+    skipped = f" ({alleles.skipped:,} more were skipped)" * bool(alleles.skipped)
+    sentence = f"{counted(alleles.used, 'allele')}{skipped} leave sites {sites}"
+    work.found(f"Variants {name}: {sentence}", files.effects)
+    effects = work.table(files.effects, 1000, sum(totals.values()))
+    return {"name": name, "sentence": sentence, "summary": summary, "effects": effects}
 
 
 def _rates(genome: Genome, bin_size: int, counts: Ints) -> dict[str, tuple[Floats, Floats]]:

@@ -26,8 +26,9 @@ class Report(NamedTuple):
 
 
 def build_report(contents: Contents, run: Section) -> Report:
-    analyses = contents.enrichment, contents.align, contents.compare, contents.consensus
-    work = Workspace(contents.results, sum(map(len, analyses)) + len(contents.targets) + 1)
+    named = (contents.enrichment, contents.targets, contents.learn, contents.variants)
+    analyses = (*named, contents.align, contents.compare, contents.consensus)
+    work = Workspace(contents.results, sum(map(len, analyses)) + 1)
     sections: Section = {"run": run}
     if genome := contents.genome:
         sections["genome"] = int(genome.lengths.sum()), len(genome.names), genome.known_bases
@@ -36,6 +37,8 @@ def build_report(contents: Contents, run: Section) -> Report:
         for files, keys in zip(contents.enrichment, contents.analyses.values(), strict=True)
     ]
     sections["targets"] = [enrichment_sections.targets_section(work, p) for p in contents.targets]
+    sections["learn"] = [motif_sections.learn_section(work, files) for files in contents.learn]
+    sections["variants"] = [motif_sections.variants_section(work, f) for f in contents.variants]
     if genome and contents.scan:
         sections["scan"] = motif_sections.scan_section(
             work, genome, contents.scan, contents.hotspots

@@ -4,7 +4,7 @@ import itertools
 from pathlib import Path
 from typing import NamedTuple
 
-from pairscan.lib.io.tables import rows_of
+from pairscan.lib.io.tables import open_table, rows_of
 
 _MAX_CELL_LENGTH = 300
 
@@ -16,7 +16,8 @@ class Preview(NamedTuple):
     total: int
 
 
-def read_preview(path: Path, link: str, max_rows: int) -> Preview:
+def read_preview(path: Path, link: str, max_rows: int, total: int | None = None) -> Preview:
+    """A `total` that is known spares reading a long table to its end."""
     rows = [
         {
             key: cell[:_MAX_CELL_LENGTH] + "…" * (len(cell) > _MAX_CELL_LENGTH)
@@ -24,9 +25,9 @@ def read_preview(path: Path, link: str, max_rows: int) -> Preview:
         }
         for row in itertools.islice(rows_of(path), max_rows)
     ]
-    with open(path, "rb") as stream:
-        columns = stream.readline().decode().split()
-        return Preview(link, columns, rows, sum(1 for _ in stream))
+    with open_table(path) as stream:
+        columns = stream.readline().split()
+        return Preview(link, columns, rows, sum(1 for _ in stream) if total is None else total)
 
 
 def counted(number: int, noun: str) -> str:

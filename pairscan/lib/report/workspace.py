@@ -46,8 +46,8 @@ class Workspace:
         step, *_, name = self.folder_of(path)
         return f"of {unquote(name)} hits" if step == "homology" else name
 
-    def table(self, path: Path, max_rows: int = 5000) -> Preview:
-        return read_preview(path, self.link(path), min(max_rows, _ALL_ROWS // self.analyses))
+    def table(self, path: Path, max_rows: int = 5000, total: int | None = None) -> Preview:
+        return read_preview(path, self.link(path), min(max_rows, _ALL_ROWS // self.analyses), total)
 
     def plot(self, svg: str, *name: object) -> Plot:
         self.plots.append(Plot(as_file_name(".".join(map(str, name))) + ".svg", svg))

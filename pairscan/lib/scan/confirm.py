@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pairscan.lib.arrays import Bytes, Floats, Indexes, Ints, U
-from pairscan.lib.native.jit import bare_kernel, kernel
+from pairscan.lib.native.jit import bare_kernel, inline, kernel
 from pairscan.lib.scan.encodings import PAIR_CODES
 from pairscan.lib.scan.patterns import PATTERN_BITS, SITE, Candidates, Pattern, Sites
 
@@ -40,25 +40,33 @@ def _by_pattern(candidates: Candidates, patterns: int) -> tuple[Ints, Indexes]:
     return first, starts
 
 
+@inline
+def four_scores(
+    weights: Weights, pairs: Bytes, pattern: int, starts: tuple[int, int, int, int]
+) -> tuple[float, float, float, float]:
+    """Four sums run side by side, as each must wait for its own last addition."""
+    a, b, c, d = U(starts[0]), U(starts[1]), U(starts[2]), U(starts[3])
+    sum_a = sum_b = sum_c = sum_d = 0.0
+    columns, column = weights.columns, U(weights.first_column[U(pattern)] * PAIR_CODES)
+    for i in range(weights.first_column[U(pattern + 1)] - weights.first_column[U(pattern)]):
+        sum_a += columns[column + pairs[a + U(i)]]
+        sum_b += columns[column + pairs[b + U(i)]]
+        sum_c += columns[column + pairs[c + U(i)]]
+        sum_d += columns[column + pairs[d + U(i)]]
+        column += U(PAIR_CODES)
+    return sum_a, sum_b, sum_c, sum_d
+
+
 @bare_kernel
 def _keep_sites(
     weights: Weights, pairs: Bytes, first: Ints, starts: Indexes, low: int, high: int, sites: Sites
 ) -> int:
-    """A pattern's weights stay in the cache for all its windows, and four sums run side by side."""
-    columns, count = weights.columns, 0
+    """A pattern's weights stay in the cache for all its windows."""
+    count = 0
     for pattern, cutoff in enumerate(weights.cutoffs):
-        length = weights.first_column[pattern + 1] - weights.first_column[pattern]
         for at in range(first[pattern], first[pattern + 1], 4):
-            a, b, c, d = U(starts[at]), U(starts[at + 1]), U(starts[at + 2]), U(starts[at + 3])
-            sum_a = sum_b = sum_c = sum_d = 0.0
-            column = U(weights.first_column[pattern] * PAIR_CODES)
-            for i in range(length):
-                sum_a += columns[column + pairs[a + U(i)]]
-                sum_b += columns[column + pairs[b + U(i)]]
-                sum_c += columns[column + pairs[c + U(i)]]
-                sum_d += columns[column + pairs[d + U(i)]]
-                column += U(PAIR_CODES)
-            for i, score in enumerate((sum_a, sum_b, sum_c, sum_d)):
+            four = starts[U(at)], starts[U(at + 1)], starts[U(at + 2)], starts[U(at + 3)]
+            for i, score in enumerate(four_scores(weights, pairs, pattern, four)):
                 start, site = starts[U(at + i)], sites[U(count)]
                 site.key, site.score = (start - low) << PATTERN_BITS | pattern, score
                 ours = (at + i < first[pattern + 1]) & (low <= start) & (start < high)

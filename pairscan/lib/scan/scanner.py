@@ -44,7 +44,7 @@ _ENGINES: dict[str, Callable[[Sequence[Pattern], Sequence[int]], Engine]] = {
 class Scanner:
     def __init__(self, plans: Sequence[Plan]) -> None:
         self.patterns = patterns_of(plans)
-        self._weights = Weights.of(self.patterns)
+        self.weights = Weights.of(self.patterns)
         users: dict[str, list[int]] = {}
         for index, pattern in enumerate(self.patterns):
             users.setdefault(pattern.plan.engine, []).append(index)
@@ -87,7 +87,7 @@ class Scanner:
             return np.empty(0, SITE)
         if (candidates := self._candidates(bases, start, end)) is None:
             return None
-        sites = confirm(self._weights, pair_codes(bases), candidates, start, end)
+        sites = confirm(self.weights, pair_codes(bases), candidates, start, end)
         sites["key"] += position << PATTERN_BITS
         return sites
 

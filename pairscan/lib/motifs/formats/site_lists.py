@@ -50,7 +50,7 @@ def read_words(text: MotifText, words: list[Word]) -> Iterator[Record]:
     ) and not _are_flanked(words):
         raise text.document.error(
             f"this holds sequences of over {MAX_LENGTH} bases, such as a genome or peaks",
-            "Give those as the genome, or find their motifs first, with STREME for example",
+            "Give those as the genome, or find their motif first, with `pairscan learn`",
         )
     kind = text.reading.motif_fasta
     if kind == "auto":

@@ -79,6 +79,46 @@ enrichment/pairs.tsv:
     same_site: Anchors left out because the two motifs' sites overlap there.
     pvalue: Fisher's exact test, within groups of like GC content.
     adjusted_pvalue: The same, times the number of pairs tested.
+evaluation.tsv:
+  advice: >-
+    An auc of 0.5 is chance, and 1 is perfect. If the di-PWM is no better than the PWM, neighbouring
+    bases add nothing that this much data can show.
+  columns:
+    model: The di-PWM, the plain PWM, or the start, which is your motif or else the most enriched word.
+    length: Bases in a site.
+    auc: The area under the ROC curve, which is the chance that a held-out bound sequence has a better best score than a control.
+    pvalue: The chance of so large an area with no motif. Below 0.001, a motif counts as found.
+    sequences: The bound sequences that were held out of the fit.
+    controls: The controls that were held out.
+    closest: The most similar of the scan's motifs.
+    closest_name: Its factor.
+    similarity: The correlation of the two motifs' base frequencies. From 0.75 they are near-identical.
+effects.tsv:
+  advice: >-
+    Most variants change a site of some motif by chance. Look first at those with a small P-value for
+    one allele and a far larger one for the other, and at factors that your cells have.
+  columns:
+    chrom: The contig, by the genome's name for it.
+    pos: The variant's POS, counted from 1 as in the VCF.
+    id: Its ID.
+    ref: Its REF.
+    alt: One of its ALT alleles.
+    motif: *motif
+    name: *name
+    effect: lost or gained if only one allele has a site; weaker or stronger if both have.
+    ref_score: The best score among the reference's windows that overlap the change, on either strand. -inf if it has none.
+    alt_score: The same for the alternative allele.
+    ref_pvalue: The chance that one window of background sequence reaches ref_score.
+    alt_pvalue: The same for alt_score.
+variants/summary.tsv:
+  advice: These are counts and no test. A motif with many sites in the genome has many that change.
+  columns:
+    motif: *motif
+    name: *name
+    lost: Alleles that lose a site.
+    gained: Alleles that gain one.
+    weaker: Alleles that lower a site's score, and leave it a site.
+    stronger: Alleles that raise a site's score.
 hotspots.tsv:
   advice: >-
     Only clusters with adjusted_pvalue below 0.05 are listed. In a real genome many are tandem

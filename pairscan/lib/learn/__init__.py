@@ -1,0 +1,1 @@
+"""Learning a motif from bound sequences."""

@@ -1,0 +1,92 @@
+rule read_variants:
+    """Reading the variants, and checking them against the genome."""
+    input:
+        **GENOME,
+        vcf=analysis_files("variants", "vcf"),
+    output:
+        alleles=f"{WORK}/variants/{{analysis}}/alleles.bin",
+        stored=f"{WORK}/variants/{{analysis}}/alleles.json",
+    log:
+        "logs/read_variants/{analysis}.log",
+    conda:
+        ENV
+    resources:
+        mem_mb=resources_for(1000),
+        runtime=resources_for(10, "vcf", 0.05),
+    params:
+        settings=analysis_settings("variants", "vcf"),
+        code=code("read_variants.py"),
+    script:
+        "../scripts/read_variants.py"
+
+
+rule extend_pvalues:
+    """Working out the P-values of scores below the thresholds."""
+    input:
+        plans=rules.enumerate_cores.output.plans,
+    output:
+        f"{WORK}/pvalues.pickle",
+    log:
+        "logs/extend_pvalues.log",
+    conda:
+        ENV
+    threads: 4
+    resources:
+        mem_mb=resources_for(700, "plans", 10),
+        runtime=resources_for(10, "plans", 0.02),
+    params:
+        code=code("extend_pvalues.py"),
+    script:
+        "../scripts/extend_pvalues.py"
+
+
+rule score_variants:
+    """Scoring variants."""
+    input:
+        **GENOME,
+        **rules.read_variants.output,
+        plans=rules.enumerate_cores.output.plans,
+        pvalues=rules.extend_pvalues.output[0],
+    output:
+        rows=temp(f"{WORK}/variants/{{analysis}}/{{chunk}}.gz"),
+        counts=temp(f"{WORK}/variants/{{analysis}}/{{chunk}}.pickle"),
+    log:
+        "logs/score_variants/{analysis}/{chunk}.log",
+    conda:
+        ENV
+    threads: chunk_threads
+    resources:
+        mem_mb=resources_for(700, "plans", 10, per_thread=60),
+        runtime=resources_for(10, "alleles", 0.01),
+    params:
+        code=code("score_variants.py"),
+    script:
+        "../scripts/score_variants.py"
+
+
+rule join_effects:
+    """Joining the variants' effects."""
+    input:
+        rows=for_each_chunk(rules.score_variants.output.rows),
+        counts=for_each_chunk(rules.score_variants.output.counts),
+        stored=rules.read_variants.output.stored,
+        pvalues=rules.extend_pvalues.output[0],
+    output:
+        effects="results/variants/{analysis}/effects.tsv.gz",
+        summary=report(
+            "results/variants/{analysis}/summary.tsv",
+            category="Variants",
+            labels={"analysis": "{analysis}"},
+        ),
+    log:
+        "logs/join_effects/{analysis}.log",
+    conda:
+        ENV
+    resources:
+        mem_mb=resources_for(700),
+        runtime=resources_for(10, "rows", 0.002),
+    params:
+        # The parts are temporary, and Snakemake keeps no record of a deleted file's params.
+        code=code("score_variants.py", "join_effects.py"),
+    script:
+        "../scripts/join_effects.py"
