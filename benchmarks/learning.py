@@ -21,6 +21,8 @@ FACTORS = {"CTCFL": "CTCFL", "FOXA1": "FOXA1", "GABPA": "GABPA", "SP1": "SP1", "
 
 def area(motif_file: Path, factor: str) -> float:
     """Of each sequence's best score: the test sequences against their published shuffles."""
+    if len(motif_file.read_text().splitlines()) == 1:
+        return np.nan  # no motif was found
     bound, controls = (
         read_sequence_set(Document.at(PEAKS / f"{factor}.{part}.fa.gz"), 1000).bases
         for part in ("test", "shuffled")

@@ -11,7 +11,7 @@ from pairscan.lib.learn.examples import Examples
 from pairscan.lib.motifs.matrix import Matrix
 
 # At this P-value of the held-out test, a motif counts as found.
-FOUND = 1e-3
+FOUND = 0.01
 _MAX_LOSS = 600  # a ratio must stay within a float
 
 

@@ -87,7 +87,7 @@ evaluation.tsv:
     model: The di-PWM, the plain PWM, or the start, which is your motif or else the most enriched word.
     length: Bases in a site.
     auc: The area under the ROC curve, which is the chance that a held-out bound sequence has a better best score than a control.
-    pvalue: The chance of so large an area with no motif. Below 0.001, a motif counts as found.
+    pvalue: The chance of so large an area with no motif. Below 0.01, a motif counts as found.
     sequences: The bound sequences that were held out of the fit.
     controls: The controls that were held out.
     closest: The most similar of the scan's motifs.
