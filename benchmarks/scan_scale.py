@@ -23,10 +23,12 @@ from pairscan.lib.io.documents import Document
 from pairscan.lib.motifs.matrix import Matrix
 from pairscan.lib.motifs.motif_files import read_motifs
 from pairscan.lib.motifs.plan import Threshold, make_plan
-from pairscan.lib.scan.bed import read_sites, write_bed
+from pairscan.lib.scan.bed import write_bed
+from pairscan.lib.scan.bed_blocks import bed_blocks
 from pairscan.lib.scan.engines import with_engines
 from pairscan.lib.scan.reference import look_ahead_scan
 from pairscan.lib.scan.scanner import Scanner
+from pairscan.lib.scan.scope import Scope
 
 PVALUE = Threshold("pvalue", 1e-4)
 BED = "results/scan/sites.bed.gz"
@@ -47,10 +49,8 @@ def cores(folder: Path, genome: Genome) -> None:
 
     def scan_and_write(threads: int) -> float:
         before = time.monotonic()
-        with open(folder / "part", "wb") as stream:
-            for sites in Scanner(plans).scan_chunk(genome, Chunk(0, genome.size), threads):
-                sites.tofile(stream)
-        write_bed(read_sites([folder / "part"]), genome, plans, folder / "bed.gz", threads)
+        blocks = bed_blocks(Scanner(plans), Scope(genome), Chunk(0, genome.size), threads)
+        write_bed(blocks, genome, folder / "bed.gz")
         return time.monotonic() - before
 
     _, one, two = map(scan_and_write, (2, 1, 2))

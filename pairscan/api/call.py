@@ -131,7 +131,7 @@ class Call:
             files = [self._document("fasta", item) for item in self._sequence_items()]
         aliases, settings = self.genome_file("aliases"), self.settings(GenomeSettings)
         paths = self._new_file(), self._new_file()
-        return prepare_genome(list(filter(None, files)), aliases, settings, *paths)
+        return prepare_genome(list(filter(None, files)), aliases, settings, *paths, self.threads)
 
     def _sequence_items(self) -> list[Any]:
         """Several files, or one object that may hold several records."""

@@ -55,7 +55,8 @@ def _hotspots(call: Call) -> Result:
     from pairscan.lib.enrichment.hotspots import HotspotSearch, hotspot_table
     from pairscan.lib.genome.chunks import Chunk
 
-    genome, plans = plans_within_limit(call)
+    scope, plans = plans_within_limit(call)
+    genome = scope.genome
     search = HotspotSearch(genome, plans, call.keys["window"])
     tally = search.search(Chunk(0, genome.size), call.threads)
     return Result({"hotspots.tsv": hotspot_table([tally], genome, plans)})

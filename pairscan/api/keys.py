@@ -51,7 +51,12 @@ class ThresholdKeys(MatrixKeys, total=False):
 
 
 class ScanKeys(GenomeKeys, ThresholdKeys, total=False):
-    engine: Literal["auto", "automaton", "aho-corasick", "window"]
+    engine: Literal["auto", "automaton", "aho-corasick", "panel", "window"]
+
+
+class SiteKeys(ScanKeys, total=False):
+    regions: Intervals
+    coordinates: Literal["auto", "0-based", "1-based"]
 
 
 class AnchorKeys(ScanKeys, total=False):

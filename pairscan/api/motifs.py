@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Unpack
 
 from pairscan.api.call import Call
-from pairscan.api.keys import MatrixKeys, Motifs, Output, ScanKeys, Sequences, ThresholdKeys
+from pairscan.api.keys import MatrixKeys, Motifs, Output, Sequences, SiteKeys, ThresholdKeys
 from pairscan.api.results import Result
 from pairscan.api.step import Step
 from pairscan.lib.errors import InputError, setting
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from pairscan.lib.genome.store import Genome
     from pairscan.lib.motifs.motif import Motif
     from pairscan.lib.motifs.plan import Plan
+    from pairscan.lib.scan.scope import Scope
 
 
 def motifs_of(call: Call, key: str = "motifs") -> list["Motif"]:
@@ -52,11 +53,21 @@ def plans_with_any_genome(
     return genome, plan_scan(motifs, genome, settings, call.threads)
 
 
+def scope_of(call: Call, genome: "Genome") -> "Scope":
+    from pairscan.lib.scan.scope import Scope
+
+    if not (document := call.optional_document("regions")):
+        return Scope(genome)
+    from pairscan.lib.scan.region_files import read_regions
+
+    return Scope(genome, read_regions(document, genome, call.keys["coordinates"]))
+
+
 def _summary(call: Call) -> Result:
-    from pairscan.lib.motifs.summary import summary_table
+    from pairscan.lib.scan.summary import summary_table
 
     genome, plans = plans_of(call, counting=True)
-    return Result({"summary.tsv": summary_table(plans, genome)})
+    return Result({"summary.tsv": summary_table(plans, scope_of(call, genome))})
 
 
 def _words(call: Call) -> Result:
@@ -76,7 +87,7 @@ def _words(call: Call) -> Result:
 SUMMARY = Step(
     sections=("genome", "scan"),
     inputs=("motifs", "genome"),
-    keys=ScanKeys,
+    keys=SiteKeys,
     tables=("summary.tsv",),
     compute=_summary,
 )
@@ -113,7 +124,7 @@ def summary(
     *,
     output: Output = None,
     threads: int | None = None,
-    **keys: Unpack[ScanKeys],
+    **keys: Unpack[SiteKeys],
 ) -> "DataFrame":
     """Give each motif's threshold, and the sites that chance alone will give, without scanning.
 

@@ -1,13 +1,13 @@
 """Finding the sites of motifs."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
 from pairscan.api.call import Call
-from pairscan.api.keys import Motifs, Output, ScanKeys, Sequences
-from pairscan.api.motifs import plans_of
+from pairscan.api.keys import Motifs, Output, Sequences, SiteKeys
+from pairscan.api.motifs import plans_of, scope_of
 from pairscan.api.results import Result
 from pairscan.api.step import Step
 from pairscan.lib.errors import InputError, setting
@@ -16,49 +16,44 @@ from pairscan.lib.io.output import atomic, is_stream
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from pairscan.lib.genome.store import Genome
     from pairscan.lib.motifs.plan import Plan
-    from pairscan.lib.scan.patterns import Sites
+    from pairscan.lib.scan.scope import Scope
 
 _BED = "sites.bed.gz"
 
 
-def plans_within_limit(call: Call, *, counting: bool = False) -> tuple["Genome", list["Plan"]]:
-    from pairscan.lib.motifs.summary import expected_sites
+def plans_within_limit(call: Call, *, counting: bool = False) -> tuple["Scope", list["Plan"]]:
+    from pairscan.lib.scan.summary import expected_sites
     from pairscan.lib.scan.volume import check_volume
 
     genome, plans = plans_of(call, counting=counting)
-    check_volume(expected_sites(plans, genome), call.keys["max_sites"])
-    return genome, plans
+    check_volume(expected_sites(plans, scope := scope_of(call, genome)), call.keys["max_sites"])
+    return scope, plans
 
 
 class _Scan(Result):
-    """Sites are found as they are read, so that none need wait in memory."""
+    """Sites are found anew each time that they are read, so that none need wait in memory."""
 
     def __init__(self, call: Call) -> None:
         from pairscan.lib.genome.chunks import Chunk
-        from pairscan.lib.motifs.summary import summary_table
         from pairscan.lib.scan.scanner import Scanner
+        from pairscan.lib.scan.summary import summary_table
 
-        genome, plans = plans_within_limit(call, counting=call.folder is not None)
-        super().__init__({"summary.tsv": summary_table(plans, genome), _BED: ()})
-        self._genome, self._plans, self._threads = genome, plans, call.threads
-        whole = Chunk(0, genome.size)
-        self._sites: Iterable[Sites] = Scanner(plans).scan_chunk(genome, whole, call.threads)
-
-    def keep(self, name: str) -> None:
-        self._sites = list(self._sites)
+        scope, plans = plans_within_limit(call, counting=call.folder is not None)
+        super().__init__({"summary.tsv": summary_table(plans, scope), _BED: ()})
+        self._scope, self._scanner, self._threads = scope, Scanner(plans), call.threads
+        self._whole = Chunk(0, scope.size)
 
     def frames(self, rows: int) -> Iterator["DataFrame"]:
         """At least one, so that the columns are known even with no site."""
         import pandas as pd
 
-        from pairscan.lib.scan.bed import in_batches
+        from pairscan.lib.scan.bed_blocks import in_batches
         from pairscan.lib.scan.bed_rows import COLUMNS, Formatter
-        from pairscan.lib.scan.patterns import patterns_of
 
-        formatter, done = Formatter(self._genome, patterns_of(self._plans)), 0
-        for batch in in_batches(self._sites, rows):
+        formatter, done = Formatter(self._scope.genome, self._scanner.patterns), 0
+        sites = self._scanner.scan_chunk(self._scope, self._whole, self._threads)
+        for batch in in_batches(sites, rows):
             index = pd.RangeIndex(done, done := done + len(batch))
             yield pd.DataFrame(formatter.columns(batch), index).astype(dict(COLUMNS))
         if not done:
@@ -70,17 +65,19 @@ class _Scan(Result):
         return pd.concat(self.frames(1 << 18), ignore_index=True)
 
     def text(self, name: str) -> Iterator[Any]:
-        from pairscan.lib.scan.bed import bed_text
+        from pairscan.lib.scan.bed_blocks import bed_text
 
-        return bed_text(self._sites, self._genome, self._plans, self._threads)
+        return bed_text(self._scanner, self._scope, self._threads)
 
     def _write_file(self, name: str, path: Path) -> None:
         from pairscan.lib.scan.bed import write_bed
+        from pairscan.lib.scan.bed_blocks import bed_blocks
 
         if name != _BED:
             super()._write_file(name, path)
         elif path.suffix in (".gz", ".bgz") and not is_stream(path):
-            write_bed(self._sites, self._genome, self._plans, path, self._threads)
+            blocks = bed_blocks(self._scanner, self._scope, self._whole, self._threads)
+            write_bed(blocks, self._scope.genome, path)
         else:
             with atomic(path, "wb") as stream:
                 stream.writelines(self.text(name))
@@ -89,7 +86,7 @@ class _Scan(Result):
 SCAN = Step(
     sections=("genome", "scan"),
     inputs=("motifs", "genome"),
-    keys=ScanKeys,
+    keys=SiteKeys,
     tables=(_BED,),
     compute=_Scan,
 )
@@ -102,7 +99,7 @@ def scan(
     *,
     output: Output = None,
     threads: int | None = None,
-    **keys: Unpack[ScanKeys],
+    **keys: Unpack[SiteKeys],
 ) -> "DataFrame":
     """Find every site of the motifs, on both strands.
 
@@ -127,7 +124,7 @@ def iter_scan(
     *,
     rows: int = 1_000_000,
     threads: int | None = None,
-    **keys: Unpack[ScanKeys],
+    **keys: Unpack[SiteKeys],
 ) -> Iterator["DataFrame"]:
     """Give the table of `scan` in parts of at most `rows` rows, for scans too large for memory.
 

@@ -11,6 +11,10 @@ class SiteDensity:
     by_bin: Ints  # sites by [track, bin of the genome]; a track is a motif, or all of them
     by_motif: Ints
 
+    def __add__(self, other: "SiteDensity") -> "SiteDensity":
+        by_bin, by_motif = self.by_bin + other.by_bin, self.by_motif + other.by_motif
+        return SiteDensity(self.bin_size, by_bin, by_motif)
+
 
 @dataclass(frozen=True)
 class SiteProfile:

@@ -30,7 +30,8 @@ def _usage() -> str:
     """What the whole process has used, start-up included: a guide for a cluster's requests."""
     usage = resource.getrusage(resource.RUSAGE_SELF)
     megabytes = usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
-    return f"{usage.ru_utime + usage.ru_stime:.1f} CPU s, {megabytes:.0f} MB"
+    main = f"{time.thread_time():.1f} CPU s on the main thread"
+    return f"{usage.ru_utime + usage.ru_stime:.1f} CPU s, {megabytes:.0f} MB; {main}"
 
 
 def run(main: Callable[[Job], None]) -> None:

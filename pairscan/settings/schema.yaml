@@ -105,6 +105,19 @@ properties:
       ratio: *ratio
       pvalue: *pvalue
       score: *score
+      regions:
+        <<: *file
+        description: "A file of [peaks or genes](../docs/inputs.md#peaks). The BED then has only the sites that lie wholly inside one of them. No other step is narrowed"
+      coordinates: &coordinates
+        enum: &bases [auto, 0-based, 1-based]
+        words: *bases
+        default: auto
+        expects: "`auto`, `0-based` or `1-based`"
+        description: "`0-based` or `1-based`, for a table of intervals whose format does not say"
+      bed:
+        <<: *switch
+        default: true
+        description: Whether to write the BED of all sites. Enrichment, targets, variants and hotspots do not need it
       overrides:
         type: object
         default: {}
@@ -138,11 +151,11 @@ properties:
         expects: a positive whole number
         description: A scan that expects more rows, or a longer list of words, is refused before it starts
       engine:
-        enum: &engines [auto, automaton, aho-corasick, window]
+        enum: &engines [auto, automaton, aho-corasick, panel, window]
         words: *engines
         default: auto
-        expects: "`auto`, `automaton`, `aho-corasick` or `window`"
-        description: "How sites are [sought](../docs/methods.md#the-scan): `auto`, `automaton`, `aho-corasick` (pyahocorasick) or `window`. It never changes a result"
+        expects: "`auto`, `automaton`, `aho-corasick`, `panel` or `window`"
+        description: "How sites are [sought](../docs/methods.md#the-scan): `auto`, `automaton`, `aho-corasick` (pyahocorasick), `panel` or `window`. It never changes a result"
       matrix_values:
         enum: &values [auto, counts, frequencies, weights]
         words: *values
@@ -209,12 +222,7 @@ properties:
         seed: {<<: *seed, description: The seed of the null draws}
         gene_set: {<<: *label, description: "The set of a GMT file, or the sheet of a workbook, where `genes` has several"}
         gene_column: {<<: *label, description: "The header or number of the column of `genes` to use. Otherwise those that name genes"}
-        coordinates: &coordinates
-          enum: &bases [auto, 0-based, 1-based]
-          words: *bases
-          default: auto
-          expects: "`auto`, `0-based` or `1-based`"
-          description: "`0-based` or `1-based`, for a table of anchors whose format does not say"
+        coordinates: *coordinates
         anchor_point: &anchor_point
           enum: &points [auto, start, middle]
           words: *points

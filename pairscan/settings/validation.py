@@ -144,6 +144,8 @@ def _check_sections(config: Config) -> None:
             raise _error(
                 section, f"it needs a `{absent[0]}` section", "Add one, or remove this step"
             )
+    if "regions" in config.get("scan", {}) and "genome" not in config:
+        raise _error("scan.regions", "it needs a `genome` section", "Add one, or remove this key")
     if "genome" in config:
         check_genome(genome := config["genome"], "genome.")
         if "checksum" in genome:

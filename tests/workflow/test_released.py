@@ -6,6 +6,7 @@ import subprocess
 import tarfile
 from pathlib import Path
 
+import pysam
 import pytest
 import yaml
 
@@ -19,6 +20,9 @@ from studies import small_study, write_family
 RELEASE = "342c5c8"
 # Its E-values were too high, and it lost fragments and genes with introns.
 CORRECTED = ("homology/", "plots/homology")
+BED = "scan/sites.bed.gz"
+# How a motif is sought is chosen by cost, and changes no site.
+ENGINE = dict.fromkeys(("engine",))
 CONFIGS = Path(__file__).with_name("released") / RELEASE
 
 
@@ -34,7 +38,13 @@ def released(tmp_path_factory):
 
 
 def tables(project):
-    return {name: data for name, data in project.results().items() if name != "report.html"}
+    """The promise is for the rows of the BED, and not for where its blocks end."""
+    found = project.results() | {"report.html": b""}
+    with pysam.TabixFile(str(project.folder / "results" / BED)) as indexed:
+        rows = [row for contig in indexed.contigs for row in indexed.fetch(contig)]
+    found |= {BED: gzip.decompress(found[BED]), f"{BED}.csi": b"", f"{BED}.tbi": rows}
+    summary = project.table("motifs/summary.tsv")
+    return found | {"motifs/summary.tsv": [list((row | ENGINE).items()) for row in summary]}
 
 
 def assert_reruns_alike(project, config):

@@ -84,6 +84,16 @@ def test_chunk_size_cores_and_engine_change_no_byte(tmp_path):
     assert [row["strand"] for row in project.table("homology/hits.tsv")].count("-") == 1
 
 
+def test_regions_narrow_the_bed_and_the_bed_can_be_left_out(project):
+    config = changed(only(small_study(project), "genome", "scan", "enrichment"), "scan", bed=False)
+    assert project.run(config) & SCANNING == {"enumerate_cores", "find_windows"}
+    assert "report.html" in project.results() and not (project.folder / "results/scan").exists()
+    regions = project.write("r.bed", "one\t100\t500\none\t140\t162\none\t440\t761\n")
+    config = changed(config, "scan", bed=True, regions=regions)
+    project.run(config, "results/scan/sites.bed.gz")
+    assert [row[1] for row in project.sites() if row[3] == "LONG"] == ["150", "450"]
+
+
 def test_the_summary_and_the_words_scan_nothing(project):
     targets = "results/motifs/summary.tsv", "results/motifs/words/A%2FB.tsv.gz"
     ran = project.run(changed(small_study(project), "scan", ratio=0.7), *targets)

@@ -9,7 +9,7 @@ rule prepare_genome:
         "logs/prepare_genome.log",
     conda:
         ENV
-    threads: 2
+    threads: 8
     resources:
         mem_mb=resources_for(1000),
         runtime=resources_for(5, "sequence", 0.02),

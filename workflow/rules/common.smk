@@ -18,6 +18,9 @@ CHUNKS = f"{WORK}/chunks.txt"
 GENOME = {"bases": "resources/genome/bases.bin", "contigs": "resources/genome/contigs.json"}
 ANY_GENOME = GENOME if "genome" in SETTINGS else {}
 SCANS_GENOME = "scan" in SETTINGS and "genome" in SETTINGS
+WRITES_BED = SCANS_GENOME and SETTINGS["scan"]["bed"]
+REGIONS = [f"{WORK}/regions.pickle"] if "regions" in SETTINGS.get("scan", {}) else []
+SCAN_CHUNKS = f"{WORK}/region_chunks.txt" if REGIONS else CHUNKS
 SEQUENCE_SOURCES = SETTINGS.get("genome", {}).get("fasta", [])
 SOURCES = {local_name(source): source for source in input_sources(SETTINGS)}
 
@@ -85,8 +88,11 @@ def listed_by(checkpoint_rule):
     return Path(checkpoint_rule.get().output.names).read_text().split()
 
 
-def for_each_chunk(pattern):
-    return lambda wildcards: expand(pattern, chunk=listed_by(checkpoints.chunk), **wildcards)
+def for_each_chunk(pattern, checkpoint_name="chunk"):
+    def of(wildcards):
+        return expand(pattern, chunk=listed_by(getattr(checkpoints, checkpoint_name)), **wildcards)
+
+    return of
 
 
 def checksum_for(wildcards):

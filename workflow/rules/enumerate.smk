@@ -3,6 +3,7 @@ rule enumerate_cores:
     input:
         **ANY_GENOME,
         motifs=files(*SETTINGS["scan"]["motifs"]),
+        regions=REGIONS,
     output:
         plans=f"{WORK}/motifs.pickle",
         summary=report("results/motifs/summary.tsv", category="Motifs"),

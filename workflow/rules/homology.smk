@@ -86,7 +86,7 @@ rule search_chunk:
         "logs/search_chunk{round}/{chunk}.log",
     conda:
         ENV
-    threads: chunk_threads
+    threads: chunk_threads()
     resources:
         mem_mb=resources_for(800, "queries", 4, per_thread=60),
         runtime=resources_for(10, ("chunk", "queries"), 3),

@@ -13,7 +13,7 @@ rule find_hotspots:
         "logs/find_hotspots/{chunk}.log",
     conda:
         ENV
-    threads: chunk_threads
+    threads: chunk_threads()
     resources:
         mem_mb=resources_for(700, "plans", 5, per_thread=100),
         runtime=resources_for(10, ("chunk", "plans"), 0.003),

@@ -49,7 +49,7 @@ def requested_outputs():
         outputs += [CHUNKS, *pick(GENOME_FILES, "annotation").values()]
     if "scan" in SETTINGS:
         outputs += [rules.enumerate_cores.output.summary]
-    if SCANS_GENOME:
+    if WRITES_BED:
         outputs += rules.merge_sites.output
     if "hotspots" in SETTINGS:
         outputs += rules.select_hotspots.output
@@ -91,6 +91,7 @@ def report_inputs():
     inputs["records"] += [rule.output.record for rule in assembly_rules()]
     if SCANS_GENOME:
         inputs["scan_summary"] = [rules.enumerate_cores.output.summary]
+    if WRITES_BED:
         inputs |= {f"scan_{name}": [file] for name, file in rules.merge_sites.output.items()}
     if names := list(SETTINGS.get("variants", {})):
         inputs["variants_alleles"] = expand(rules.read_variants.output.stored, analysis=names)
@@ -111,6 +112,8 @@ def logs_with_warnings(_):
     if "scan" in SETTINGS:
         logs += rules.enumerate_cores.log
         logs += expand(rules.scan_anchors.log, regions=list(SHARED_REGIONS))
+    if REGIONS:
+        logs += rules.read_regions.log
     if names := list(SETTINGS.get("variants", {})):
         logs += expand(rules.read_variants.log, analysis=names)
     if "homology" in SETTINGS:

@@ -7,10 +7,14 @@ from pairscan.lib.genome.region_sizes import bases_in
 MAX_THREADS = 32
 
 
-def chunk_threads(_):
+def chunk_threads(names=CHUNKS):
     """Chunks share the cores, so that a single chunk still fills a workstation."""
-    chunks = Path(CHUNKS).read_text().split() if Path(CHUNKS).exists() else [None]
-    return math.ceil(MAX_THREADS / len(chunks))
+
+    def threads(_):
+        chunks = Path(names).read_text().split() if Path(names).exists() else [None]
+        return math.ceil(MAX_THREADS / len(chunks))
+
+    return threads
 
 
 def resources_for(base, follows=None, per_mb=0, per_thread=0):

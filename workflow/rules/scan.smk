@@ -1,3 +1,31 @@
+CHUNKED_BY = "read_regions" if REGIONS else "chunk"
+
+
+if REGIONS:
+
+    checkpoint read_regions:
+        """Reading the regions to scan."""
+        input:
+            **GENOME,
+            regions=files(SETTINGS["scan"]["regions"]),
+        output:
+            regions=REGIONS[0],
+            names=SCAN_CHUNKS,
+        log:
+            "logs/read_regions.log",
+        conda:
+            ENV
+        resources:
+            mem_mb=resources_for(1000, "regions", 100),
+            runtime=resources_for(10),
+        params:
+            size=SETTINGS["genome"]["chunk_size"],
+            coordinates=SETTINGS["scan"]["coordinates"],
+            code=code("read_regions.py"),
+        script:
+            "../scripts/read_regions.py"
+
+
 rule check_volume:
     """Checking the expected number of sites.
 
@@ -24,14 +52,16 @@ rule scan_chunk:
     input:
         **GENOME,
         plans=rules.enumerate_cores.output.plans,
+        regions=REGIONS,
         allowed=rules.check_volume.output,
     output:
-        temp(f"{WORK}/sites/{{chunk}}.bin"),
+        blocks=temp(f"{WORK}/sites/{{chunk}}.bgz"),
+        runs=temp(f"{WORK}/sites/{{chunk}}.pickle"),
     log:
         "logs/scan_chunk/{chunk}.log",
     conda:
         ENV
-    threads: chunk_threads
+    threads: chunk_threads(SCAN_CHUNKS)
     resources:
         mem_mb=resources_for(600, "plans", 5, per_thread=25),
         runtime=resources_for(5, ("chunk", "plans"), 0.001),
@@ -42,14 +72,15 @@ rule scan_chunk:
 
 
 rule merge_sites:
-    """Writing and indexing the BED.
+    """Joining and indexing the BED.
 
     The .tbi is no declared output, since a genome with a long contig cannot have one.
     """
     input:
         **GENOME,
         plans=rules.enumerate_cores.output.plans,
-        parts=for_each_chunk(rules.scan_chunk.output[0]),
+        blocks=for_each_chunk(rules.scan_chunk.output.blocks, CHUNKED_BY),
+        runs=for_each_chunk(rules.scan_chunk.output.runs, CHUNKED_BY),
     output:
         bed="results/scan/sites.bed.gz",
         csi="results/scan/sites.bed.gz.csi",
@@ -58,10 +89,10 @@ rule merge_sites:
         "logs/merge_sites.log",
     conda:
         ENV
-    threads: MAX_THREADS
+    threads: 2
     resources:
-        mem_mb=resources_for(700, "plans", 2, per_thread=15),
-        runtime=resources_for(5, "parts", 0.002),
+        mem_mb=resources_for(500, "runs", 6),
+        runtime=resources_for(5, "blocks", 0.002),
     params:
         # The parts are temporary, and Snakemake keeps no record of a deleted file's params.
         code=code("scan_chunk.py", "merge_sites.py"),

@@ -54,7 +54,7 @@ rule score_variants:
         "logs/score_variants/{analysis}/{chunk}.log",
     conda:
         ENV
-    threads: chunk_threads
+    threads: chunk_threads()
     resources:
         mem_mb=resources_for(700, "plans", 10, per_thread=60),
         runtime=resources_for(10, "alleles", 0.01),

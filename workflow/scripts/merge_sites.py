@@ -1,21 +1,17 @@
-"""Write the chunks' sites as one indexed BED."""
+"""Join the chunks' blocks into one indexed BED."""
 
 from job import Job, run
 from pairscan.lib.genome.store import Genome
-from pairscan.lib.io.intermediates import load, write_records
-from pairscan.lib.motifs.plan import Plan
+from pairscan.lib.io.intermediates import load_all, write_records
 from pairscan.lib.plot_data import SiteDensity
-from pairscan.lib.scan.bed import read_sites, write_bed
-from pairscan.lib.scan.density import SiteCounter
+from pairscan.lib.scan.bed import PartIndex, join_parts
 
 
 def main(job: Job) -> None:
     genome = Genome.open(job.input.bases, job.input.contigs)
-    plans = load(job.input.plans, Plan)
-    counter = SiteCounter(plans, genome.size)
-    sites = counter.counting(read_sites(job.input.parts))
-    write_bed(sites, genome, plans, job.output.bed, job.threads)
-    write_records(job.output.density, SiteDensity, [counter.density()])
+    runs, densities = zip(*load_all(job.input.runs, PartIndex), strict=True)
+    join_parts(job.input.blocks, runs, genome, job.output.bed)
+    write_records(job.output.density, SiteDensity, [sum(densities[1:], densities[0])])
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ def main(job: Job) -> None:
         GenomeSettings(**job.params.settings),
         job.output.bases,
         job.output.contigs,
+        job.threads,
     )
 
 

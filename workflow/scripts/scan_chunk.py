@@ -1,19 +1,25 @@
-"""Find the sites of all motifs in one chunk."""
+"""Find the sites of all motifs in one chunk, and compress their rows."""
 
 from job import Job, run
 from pairscan.lib.genome.chunks import Chunk
 from pairscan.lib.genome.store import Genome
-from pairscan.lib.io.intermediates import load
+from pairscan.lib.io.intermediates import load, load_all, save
 from pairscan.lib.io.output import atomic
 from pairscan.lib.motifs.plan import Plan
+from pairscan.lib.scan.bed import PartIndex, write_blocks
+from pairscan.lib.scan.bed_blocks import bed_blocks
+from pairscan.lib.scan.density import SiteCounter
 from pairscan.lib.scan.scanner import Scanner
+from pairscan.lib.scan.scope import ScanRegions, Scope
 
 
 def main(job: Job) -> None:
-    genome = Genome.open(job.input.bases, job.input.contigs)
-    scanner = Scanner(load(job.input.plans, Plan))
-    with atomic(job.output[0], "wb") as stream:
-        stream.writelines(scanner.scan_chunk(genome, Chunk.named(job.wildcards.chunk), job.threads))
+    genome, plans = Genome.open(job.input.bases, job.input.contigs), load(job.input.plans, Plan)
+    scope = Scope(genome, *load_all(job.input.regions, ScanRegions))
+    chunk, counter = Chunk.named(job.wildcards.chunk), SiteCounter(plans, genome.size)
+    with atomic(job.output.blocks, "wb") as stream:
+        runs = write_blocks(bed_blocks(Scanner(plans), scope, chunk, job.threads, counter), stream)
+    save(job.output.runs, PartIndex, [PartIndex(runs, counter.density())])
 
 
 if __name__ == "__main__":

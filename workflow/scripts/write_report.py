@@ -49,6 +49,7 @@ def _contents(job: Job) -> Contents:
         """One `kind` for each analysis, from the inputs that are named after its fields."""
         return list(map(kind, *(paths(f"{step}_{field.name}") for field in fields(kind))))
 
+    scan = [path for field in fields(ScanFiles) for path in paths(f"scan_{field.name}")]
     settings, homology = job.params.settings, None
     if "homology" in settings:
         [hits], alignments = paths("hits"), dict(load_all(paths("hit_alignments"), HitAlignment))
@@ -57,7 +58,7 @@ def _contents(job: Job) -> Contents:
     return Contents(
         results=Path(job.output.page).parent,
         genome=optional_genome(job.input),
-        scan=next(iter(grouped("scan", ScanFiles)), None),
+        scan=ScanFiles(*scan) if scan else None,
         hotspots=next(iter(paths("hotspots")), None),
         homology=homology,
         enrichment=grouped("enrichment", EnrichmentFiles),

@@ -1,7 +1,7 @@
 """Sets of short sequences, such as peaks or promoters, held in memory as further contigs."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import NamedTuple
@@ -47,11 +47,12 @@ def read_sequence_set(document: Document, longest: int) -> SequenceSet:
 class _HeldGenome(Genome):
     held: Bytes  # the last positions
 
-    def _fill(self, codes: Bytes, start: int) -> None:
+    def fill(self, stretches: Iterable[tuple[Bytes, int]]) -> None:
         first_held = self.size - len(self.held)
-        if on_disk := min(max(first_held - start, 0), len(codes)):
-            super()._fill(codes[:on_disk], start)
-        codes[on_disk:] = self.held[max(start - first_held, 0) :][: len(codes) - on_disk]
+        for codes, start in stretches:
+            if on_disk := min(max(first_held - start, 0), len(codes)):
+                super().fill([(codes[:on_disk], start)])
+            codes[on_disk:] = self.held[max(start - first_held, 0) :][: len(codes) - on_disk]
 
 
 def with_sequences(genome: Genome | None, sequences: SequenceSet) -> Genome:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from pairscan.lib.errors import InputError, excerpt, setting
 from pairscan.lib.genome.aliases import Aliases, read_aliases
-from pairscan.lib.genome.sequences import Header, read_sequences
+from pairscan.lib.genome.sequences import Codes, Header, read_sequences
 from pairscan.lib.genome.store import Genome, write_genome
 from pairscan.lib.io.archives import large_documents
 from pairscan.lib.io.documents import Document
@@ -39,20 +39,24 @@ def prepare_genome(
     settings: GenomeSettings,
     bases: str | Path,
     contigs: str | Path,
+    threads: int = 1,
 ) -> Genome:
     aliases = read_aliases(alias_file) if alias_file else []
     choice = _Choice(settings.contigs, aliases)
-    sequences = choice.kept(_all_sequences(files, lower_case=settings.soft_masked == "scan"))
-    return write_genome(sequences, bases, contigs, [own.names for own in aliases], choice.left_out)
+    sequences = _all_sequences(files, threads, lower_case=settings.soft_masked == "scan")
+    synonyms = [own.names for own in aliases]
+    return write_genome(choice.kept(sequences), bases, contigs, synonyms, choice.left_out, threads)
 
 
-def _all_sequences(files: Sequence[Document], *, lower_case: bool) -> Iterator[Header | bytes]:
+def _all_sequences(
+    files: Sequence[Document], threads: int, *, lower_case: bool
+) -> Iterator[Header | Codes]:
     sources: dict[str, str] = {}
     for document in large_documents(files):
         if [document] != list(files) and _COMPANION.search(document.name):
             log.info("%s: passed over, as it is not the genome's sequence", document.name)
             continue
-        for item in read_sequences(document, lower_case=lower_case):
+        for item in read_sequences(document, lower_case=lower_case, threads=threads):
             if isinstance(item, Header) and item.name in sources:
                 cause = f"{excerpt(item.name)} is also in {sources[item.name]}"
                 raise document.error(cause, "Give each sequence once", item.line)
@@ -86,7 +90,7 @@ class _Choice:
         self._used |= used
         return bool(used) or self._wanted is None
 
-    def kept(self, sequences: Iterable[Header | bytes]) -> Iterator[Header | bytes]:
+    def kept(self, sequences: Iterable[Header | Codes]) -> Iterator[Header | Codes]:
         keeping, alternates, seen = True, [], []
         for item in sequences:
             if isinstance(item, Header):

@@ -1,25 +1,23 @@
 """Reading FASTA, GenBank, EMBL and 2bit as a stream of base codes, in bounded memory."""
 
-import itertools
 import logging
 import re
 from collections.abc import Callable, Iterator
-from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from pairscan.lib.errors import InputError, excerpt
 from pairscan.lib.genome import genbank, two_bit
 from pairscan.lib.genome.alphabet import INVALID, code_table
+from pairscan.lib.genome.fasta_blocks import Encoded, fasta_blocks
 from pairscan.lib.io.documents import Document
-from pairscan.lib.native.threads import read_ahead
 
 log = logging.getLogger(__name__)
 
-_BLOCK = 1 << 22
+Codes = bytes | memoryview
 _BLANKS = b" \t\n"
-_LINE = 200
 # As copied from a GenBank or EMBL page: a number before the bases of a line, or after them.
 _POSITION = re.compile(r"^[ \t]*[0-9]+(?=[ \t]+[A-Za-z])|(?<=[A-Za-z])[ \t]+[0-9]+[ \t]*$", re.M)
 _OTHER_FILES = (
@@ -41,10 +39,10 @@ class Header:
 
 
 def read_sequences(
-    document: Document, *, lower_case: bool = True, unique_names: bool = True
-) -> Iterator[Header | bytes]:
+    document: Document, *, lower_case: bool = True, unique_names: bool = True, threads: int = 1
+) -> Iterator[Header | Codes]:
     names: set[str] = set()
-    kind, reader = _reader_for(document)
+    kind, reader = _reader_for(document, threads)
     log.info("%s: read as %s", document.name, kind)
     for item in reader(document, code_table(lower_case=lower_case)):
         if isinstance(item, Header):
@@ -68,21 +66,23 @@ def holds_sequences(document: Document) -> bool:
     return bool(re.match(rb"[\s\xef\xbb\xbf\xfe\xff]*(;.*\s+)*>", head.replace(b"\0", b"")))
 
 
-def _reader_for(document: Document) -> tuple[str, Callable[..., Iterator[Header | bytes]]]:
+def _reader_for(
+    document: Document, threads: int
+) -> tuple[str, Callable[..., Iterator[Header | Codes]]]:
     if two_bit.is_two_bit(document.head()):
         return "2bit", _read_two_bit
     with document.open() as stream:
         kind = genbank.format_of(stream.read(4096).lstrip())
-    return (kind, _read_genbank) if kind else ("FASTA", _read_fasta)
+    return (kind, _read_genbank) if kind else ("FASTA", partial(_read_fasta, threads=threads))
 
 
-def _read_two_bit(document: Document, table: bytes) -> Iterator[Header | bytes]:
+def _read_two_bit(document: Document, table: bytes) -> Iterator[Header | Codes]:
     for name, blocks in two_bit.read_records(document):
         yield _header(document, f">{name}", None)
         yield from (block.translate(table) for block in blocks)
 
 
-def _read_genbank(document: Document, table: bytes) -> Iterator[Header | bytes]:
+def _read_genbank(document: Document, table: bytes) -> Iterator[Header | Codes]:
     for record in genbank.read_records(document):
         if not record.seq.defined:
             raise document.error(
@@ -97,48 +97,37 @@ def _read_genbank(document: Document, table: bytes) -> Iterator[Header | bytes]:
         yield codes
 
 
-def _blocks(document: Document) -> Iterator[str]:
-    """Text in blocks that never end inside a title, a comment or a line of ordinary length."""
-    with document.open() as stream:
-        if document.head().startswith(b"##gff"):  # as Prokka writes it, with the sequence last
-            rows = itertools.takewhile(lambda line: not line.startswith("##FASTA"), stream)
-            yield "\n" * (1 + sum(1 for _ in rows))
-        while block := stream.read(_BLOCK):
-            block += stream.readline(_LINE)
-            last_line = block[block.rfind("\n") + 1 :]
-            if ">" in last_line or ";" in last_line:
-                block += stream.readline()
-            yield block.replace("\ufeff", "")
-
-
-def _read_fasta(document: Document, table: bytes) -> Iterator[Header | bytes]:
+def _read_fasta(document: Document, table: bytes, threads: int) -> Iterator[Header | Codes]:
     line, started, at_line_start = 1, False, True
-    with closing(read_ahead(_blocks(document))) as blocks:
-        for block in blocks:
-            position = 0
-            while position < len(block):
-                if block[position] in ">;" and at_line_start:
-                    end = block.find("\n", position) + 1
-                    title = block[position : end or len(block)]
-                    if title[0] == ">":
-                        yield _header(document, title, line)
-                        started = True
-                    position, line = end or len(block), line + 1
-                    continue
-                end = block.find(">", position + 1)
-                letters = block[position : end if end > 0 else len(block)]
-                raw = letters.encode("ascii", "replace")
-                codes = raw.translate(table, _BLANKS)
-                if INVALID in codes and started:
-                    letters = _POSITION.sub("", "x"[at_line_start:] + letters)[not at_line_start :]
-                    codes = letters.encode("ascii", "replace").translate(table, _BLANKS)
-                if INVALID in codes or (codes and not started):
-                    raise _not_fasta(document, letters, table, line, started=started)
-                if codes:
-                    yield codes
-                position += len(raw)
-                line += int(np.count_nonzero(np.frombuffer(raw, np.uint8) == ord("\n")))
-                at_line_start = letters.rstrip(" \t")[-1:] in ("\n", "" if at_line_start else "\n")
+    for block in fasta_blocks(document, table, threads):
+        if isinstance(block, Encoded):
+            line, at_line_start = line + block.lines, block.ends_line
+            yield block.codes
+            continue
+        position = 0
+        while position < len(block):
+            if block[position] in ">;" and at_line_start:
+                end = block.find("\n", position) + 1
+                title = block[position : end or len(block)]
+                if title[0] == ">":
+                    yield _header(document, title, line)
+                    started = True
+                position, line = end or len(block), line + 1
+                continue
+            end = block.find(">", position + 1)
+            letters = block[position : end if end > 0 else len(block)]
+            raw = letters.encode("ascii", "replace")
+            codes = raw.translate(table, _BLANKS)
+            if INVALID in codes and started:
+                letters = _POSITION.sub("", "x"[at_line_start:] + letters)[not at_line_start :]
+                codes = letters.encode("ascii", "replace").translate(table, _BLANKS)
+            if INVALID in codes or (codes and not started):
+                raise _not_fasta(document, letters, table, line, started=started)
+            if codes:
+                yield codes
+            position += len(raw)
+            line += int(np.count_nonzero(np.frombuffer(raw, np.uint8) == ord("\n")))
+            at_line_start = letters.rstrip(" \t")[-1:] in ("\n", "" if at_line_start else "\n")
 
 
 def _header(document: Document, title: str, line: int | None) -> Header:

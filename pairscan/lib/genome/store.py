@@ -14,8 +14,9 @@ import numpy as np
 from pairscan.lib.arrays import Bytes, Floats, Ints
 from pairscan.lib.errors import InputError
 from pairscan.lib.genome.alphabet import N, pair_counts
-from pairscan.lib.genome.sequences import Header
+from pairscan.lib.genome.sequences import Codes, Header
 from pairscan.lib.io.output import atomic
+from pairscan.lib.native.threads import ordered_map
 from pairscan.lib.progress import Progress
 
 FORMAT_VERSION = 1
@@ -79,7 +80,7 @@ class Genome:
         low, high = max(low, start), min(high, end)
         codes = np.full(end - start, N, np.uint8)
         if low < high:
-            self._fill(codes[low - start : high - start], low)
+            self.fill([(codes[low - start : high - start], low)])
         return codes
 
     def gather(self, starts: Ints, width: int) -> Bytes:
@@ -94,12 +95,14 @@ class Genome:
             ]
         return found
 
-    def _fill(self, codes: Bytes, start: int) -> None:
+    def fill(self, stretches: Iterable[tuple[Bytes, int]]) -> None:
+        """Read into each array the codes from its position on."""
         # Not a memory map: mapped pages would count against a cluster job's memory.
         with open(self.bases, "rb") as stream:
-            stream.seek(start)
-            if stream.readinto(codes.data) != len(codes):
-                raise InputError(self.bases, "the file is cut short", "Delete it and run again")
+            for codes, start in stretches:
+                stream.seek(start)
+                if stream.readinto(codes.data) != len(codes):
+                    raise InputError(self.bases, "the file is cut short", "Delete it and run again")
 
 
 def optional_genome(files: Mapping[str, str]) -> Genome | None:
@@ -107,21 +110,29 @@ def optional_genome(files: Mapping[str, str]) -> Genome | None:
     return Genome.open(files["bases"], files["contigs"]) if files.get("bases") else None
 
 
+def _counted(item: Header | Codes) -> tuple[Header | Codes, list[int]]:
+    if isinstance(item, Header):
+        return item, []
+    codes = np.frombuffer(item, np.uint8)
+    return item, [int(np.count_nonzero(codes == base)) for base in range(N)]
+
+
 def write_genome(
-    sequences: Iterable[Header | bytes],
+    sequences: Iterable[Header | Codes],
     bases: str | Path,
     contigs: str | Path,
     synonyms: Sequence[set[str]] = (),
     left_out: Sequence[str] = (),
+    threads: int = 1,
 ) -> Genome:
     """`left_out` is read only once the sequences have been."""
     names: list[str] = []
     lengths: list[int] = []
     circular: list[str] = []
-    counts = [0, 0, 0, 0]
+    counts = np.zeros(N, np.int64)
     progress = Progress("Reading the genome", None, "bases")
     with atomic(bases, "wb") as stream:
-        for item in sequences:
+        for item, own_counts in ordered_map(_counted, sequences, threads):
             if isinstance(item, Header):
                 stream.write(bytes([N] if names else []))
                 names.append(item.name)
@@ -131,8 +142,7 @@ def write_genome(
             stream.write(item)
             lengths[-1] += len(item)
             progress.advance(len(item))
-            codes = np.frombuffer(item, np.uint8)
-            counts = [n + int(np.count_nonzero(codes == base)) for base, n in enumerate(counts)]
+            counts += own_counts
         stream.write(bytes([N]))
     known = set(names)
     aliases = {
@@ -144,7 +154,7 @@ def write_genome(
     unwanted = set(left_out)
     unwanted = unwanted.union(*(group for group in synonyms if group & unwanted))
     with atomic(contigs) as stream:
-        table = {"names": names, "lengths": lengths, "base_counts": counts, "aliases": aliases}
-        table |= {"left_out": sorted(unwanted), "circular": circular}
+        table = {"names": names, "lengths": lengths, "base_counts": counts.tolist()}
+        table |= {"aliases": aliases, "left_out": sorted(unwanted), "circular": circular}
         json.dump({"version": FORMAT_VERSION, **table}, stream)
     return Genome.open(bases, contigs)

@@ -115,6 +115,9 @@ class Document:
         with self.open_bytes() as stream:
             yield io.TextIOWrapper(stream, self._encoding(_peek(stream)), errors="windows")
 
+    def encoding(self) -> str:
+        return self._encoding(self.head())
+
     def head(self) -> bytes:
         """The first bytes of the unpacked content."""
         with self.open_bytes() as stream:

@@ -11,6 +11,7 @@ from pairscan.lib.arrays import Floats, Ints
 from pairscan.lib.motifs.matrix import Matrix
 from pairscan.lib.motifs.site_chance import chance_within
 from pairscan.lib.motifs.words import valid_words
+from pairscan.lib.native.jit import kernel
 
 CORE_LENGTH = 11
 _BINS = 64
@@ -21,18 +22,27 @@ class Core(NamedTuple):
     pass_rate: float  # the estimated share of positions with a valid core
 
 
-def best_core(matrix: Matrix, cutoff: float, pairs: Floats) -> Core:
+def best_core(matrix: Matrix, cutoff: float, pairs: Floats, length: int = CORE_LENGTH) -> Core:
     """The core that is met least often in text with these dinucleotide frequencies."""
-    matrix = matrix.padded(CORE_LENGTH)
-    losses, slack = matrix.losses(), matrix.best - cutoff
+    matrix = matrix.padded(length)
     shortfalls = matrix.best - matrix.behind - matrix.ahead
-    rates = []
-    for offset in range(matrix.length - CORE_LENGTH + 1):
-        core = losses[offset : offset + CORE_LENGTH - 1].copy()
-        if offset:  # what any word must lose to reach the core's first base
-            core[0] += shortfalls[offset][:, None]
-        rates.append(chance_within(core, slack, pairs, _BINS))
-    return Core(int(np.argmin(rates)), min(rates))
+    return Core(*_rarest(matrix.losses(), shortfalls, matrix.best - cutoff, pairs, length - 1))
+
+
+@kernel
+def _rarest(
+    losses: Floats, shortfalls: Floats, slack: float, pairs: Floats, columns: int
+) -> tuple[int, float]:
+    best, least = 0, np.inf
+    for offset in range(len(losses) - columns + 1):
+        core = losses[offset : offset + columns].copy()
+        for base in range(4 if offset else 0):  # what a word must lose to reach the core
+            for following in range(4):
+                core[0, base, following] += shortfalls[offset, base]
+        rate = chance_within(core, slack, pairs, _BINS)
+        if rate < least:
+            best, least = offset, rate
+    return best, least
 
 
 def core_words(matrix: Matrix, cutoff: float, offset: int) -> Ints:

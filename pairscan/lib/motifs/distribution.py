@@ -20,43 +20,48 @@ UNIFORM = np.full(4, 0.25)
 _COARSE_BINS = 1 << 10
 # Sums of probabilities are rounded, and a P-value that is met exactly must count as met.
 _ROUNDING = 1 + 1e-12
+_BLOCK, _HUGE = 512, 1e300
+_MASS, _LEAST, _GREATEST = range(3)
 
 
 @inline
-def _pour(source: Floats, target: Floats, size: int, shift: int, share: float, loss: float) -> None:
-    """Move the first `size` bins on by one base. Rows are mass, least loss, greatest loss."""
-    mass, least, greatest = target[0, shift:], target[1, shift:], target[2, shift:]
-    for i in range(size):
-        mass[i] += source[0, i] * share
-    for i in range(size):
-        moved = source[1, i] + loss
-        least[i] = moved if moved < least[i] else least[i]
-    for i in range(size):
-        moved = source[2, i] + loss
-        greatest[i] = moved if moved > greatest[i] else greatest[i]
+def _moved(bins: Floats, start: int, shift: int) -> Floats:
+    """The bins that a shift brings to those from `start` on. A block of empty ones comes first."""
+    return bins[max(start - shift, -_BLOCK) + _BLOCK :]
 
 
 @kernel
-def _bin_words(losses: Floats, shifts: Ints, background: Floats, bins: int) -> Floats:
-    """For each last base: the mass, least loss and greatest loss of each bin."""
-    current, following = np.empty((4, 3, bins)), np.empty((4, 3, bins))
+def _bin_words(losses: Floats, shifts: Ints, background: Floats, bins: int, what: int) -> Floats:
+    """The mass, the least loss or the negated greatest loss of each bin, by last base."""
+    size = (bins + 2 * _BLOCK - 1) // _BLOCK * _BLOCK
+    both = np.full((2, 4, size), 0.0 if what == _MASS else np.inf)
     for base in range(4):
-        current[base, 0, 0], current[base, 1, 0], current[base, 2, 0] = background[base], 0.0, 0.0
-    used = 1
+        both[0, base, _BLOCK] = background[base] if what == _MASS else 0.0
+    used, sign = 1, -1.0 if what == _GREATEST else 1.0
     for column in range(len(losses)):
-        reach = used
-        for shift in shifts[column].ravel():
-            reach = max(reach, min(bins, used + shift))
-        for second in range(4):
-            target = following[second]
-            for i in range(reach):
-                target[0, i], target[1, i], target[2, i] = 0.0, np.inf, -np.inf
-            for first in range(4):
-                shift, loss = shifts[column, first, second], losses[column, first, second]
-                size = min(used, bins - shift)
-                _pour(current[first], target, size, shift, background[second], loss)
-        current, following, used = following, current, reach
-    return current[:, :, :used]
+        current, following = both[column % 2], both[1 - column % 2]
+        used = min(bins, used + shifts[column].max())
+        for start in range(0, used, _BLOCK):
+            for base in range(4):
+                by, lost = shifts[column, :, base], losses[column, :, base]
+                a, c = _moved(current[0], start, by[0]), _moved(current[1], start, by[1])
+                g, t = _moved(current[2], start, by[2]), _moved(current[3], start, by[3])
+                target, share = following[base, start + _BLOCK :], background[base]
+                if what == _MASS:
+                    for i in range(_BLOCK):
+                        target[i] = a[i] * share + c[i] * share + g[i] * share + t[i] * share
+                    continue
+                # An endless loss brings only empty bins, which a sign must not spoil.
+                la, lc = sign * min(lost[0], _HUGE), sign * min(lost[1], _HUGE)
+                lg, lt = sign * min(lost[2], _HUGE), sign * min(lost[3], _HUGE)
+                for i in range(_BLOCK):
+                    target[i] = _less(_less(a[i] + la, c[i] + lc), _less(g[i] + lg, t[i] + lt))
+    return both[len(losses) % 2, :, _BLOCK : _BLOCK + used]
+
+
+@inline
+def _less(first: float, second: float) -> float:
+    return first if first < second else second  # `min` minds NaN, and is not vectorised
 
 
 @dataclass(frozen=True)
@@ -74,9 +79,10 @@ class Tail:
         step = max(matrix.best - cutoff, TOLERANCE) / (bins - 2)
         losses = matrix.losses()
         shifts = np.minimum(losses / step, bins).astype(np.int64)
-        binned = _bin_words(losses, shifts, background, bins)
-        mass, least, greatest = binned[:, 0].sum(0), binned[:, 1].min(0), binned[:, 2].max(0)
-        order = np.flatnonzero(mass)
+        mass = _bin_words(losses, shifts, background, bins, _MASS).sum(axis=0)
+        least = _bin_words(losses, shifts, background, bins, _LEAST).min(axis=0)
+        greatest = -_bin_words(losses, shifts, background, bins, _GREATEST).min(axis=0)
+        order = np.flatnonzero(mass > 0)
         order = order[np.argsort(least[order], kind="stable")]
         total = np.concatenate([[0.0], np.cumsum(mass[order])])
         return cls(matrix.best - least[order], matrix.best - greatest[order], total, step)

@@ -41,8 +41,9 @@ class Plan:
     valid_words: int
     exact: bool
     background: Floats
-    engine: str  # "window", "automaton", "aho-corasick", or "none" if no word is valid
+    engine: str  # "window", "panel", "automaton", "aho-corasick", or "none" if no word is valid
     core_offset: int = 0
+    panel_steps: int = 0
     cores: Indexes = field(default_factory=lambda: np.empty(0, np.int32))
 
 

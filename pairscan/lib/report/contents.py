@@ -11,8 +11,8 @@ from pairscan.lib.genome.store import Genome
 @dataclass(frozen=True)
 class ScanFiles:
     summary: Path
-    bed: Path
-    density: Path
+    bed: Path | None = None
+    density: Path | None = None
 
 
 @dataclass(frozen=True)

@@ -73,24 +73,24 @@ def scan_section(
     work: Workspace, genome: Genome, files: ScanFiles, hotspots: Path | None
 ) -> Section:
     summary = work.table(files.summary)
-    [density] = read_records(files.density, SiteDensity)
-    by_bin, by_motif = density.by_bin, density.by_motif
-    rows = [
-        {**row, "sites": str(count)} for row, count in zip(summary.rows, by_motif, strict=False)
-    ]
-    total = f"{counted(int(by_motif.sum()), 'site')} of {counted(summary.total, 'motif')}"
-    work.found(f"Scan: {total}", files.bed)
-    section: Section = {
-        "total": total,
-        "summary": Preview(summary.path, [*summary.columns, "sites"], rows, summary.total),
-    }
+    section: Section = {"summary": summary, "total": "The BED of all sites is switched off"}
+    density = read_records(files.density, SiteDensity)[0] if files.density else None
+    if density and files.bed:
+        counts = zip(summary.rows, density.by_motif, strict=False)
+        rows = [{**row, "sites": str(count)} for row, count in counts]
+        section["summary"] = Preview(summary.path, [*summary.columns, "sites"], rows, summary.total)
+        sites = counted(int(density.by_motif.sum()), "site")
+        section["total"] = f"{sites} of {counted(summary.total, 'motif')}"
+        work.found(f"Scan: {section['total']}", files.bed)
     places: dict[str, list[int]] = {}
     if hotspots:
         section["hotspots"] = clusters = work.table(hotspots, 1000)
         work.found(f"Hotspots: {counted(clusters.total, 'cluster')}", hotspots)
         for row in clusters.rows:
             places.setdefault(row["chrom"], []).append(int(row["start"]))
-    if (rates := _rates(genome, density.bin_size, by_bin)) and work.max_plots:
-        tracks = [row["motif"] for row in rows] if len(by_bin) == summary.total else ["all motifs"]
+    if density and work.max_plots and (rates := _rates(genome, density.bin_size, density.by_bin)):
+        is_one_track = len(density.by_bin) != summary.total
+        tracks = ["all motifs"] if is_one_track else [row["motif"] for row in summary.rows]
         section["plot"] = work.plot(motif_plots.along_contigs(rates, tracks, places), "sites")
-    return section | {"contigs": len(genome.names), "contigs_shown": len(rates)}
+        section |= {"contigs": len(genome.names), "contigs_shown": len(rates)}
+    return section

@@ -1,82 +1,88 @@
-"""The sites of all chunks as one bgzipped, indexed BED."""
+"""The bgzipped BED and its indexes, from blocks that are compressed already."""
 
+import os
+import shutil
 from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
+from typing import IO, NamedTuple
 
 import numpy as np
 
-from pairscan.lib.arrays import Bytes, Ints
+from pairscan.lib.arrays import Ints
+from pairscan.lib.errors import InputError
 from pairscan.lib.genome.store import Genome
 from pairscan.lib.io.output import atomic
-from pairscan.lib.motifs.plan import Plan
-from pairscan.lib.native.threads import ordered_map
-from pairscan.lib.progress import Progress
+from pairscan.lib.plot_data import SiteDensity
 from pairscan.lib.scan import bgzf, csi, tbi
-from pairscan.lib.scan.bed_rows import Formatter
-from pairscan.lib.scan.patterns import SITE, Sites, patterns_of
-
-_BATCH = 1 << 15
 
 
-def read_sites(parts: Sequence[str | Path]) -> Iterator[Sites]:
-    """The sites that the chunks' jobs stored."""
-    total = sum(Path(part).stat().st_size for part in parts) // SITE.itemsize
-    progress = Progress("Writing sites", total, "sites")
-    for part in parts:
-        with open(part, "rb") as stream:
-            while data := stream.read(_BATCH * SITE.itemsize):
-                yield np.frombuffer(data, SITE)
-                progress.advance(len(data) // SITE.itemsize)
+class Blocks(NamedTuple):
+    data: bytes
+    runs: Ints  # of its rows, for the index
 
 
-def in_batches(pieces: Iterable[Sites], size: int = _BATCH) -> Iterator[Sites]:
-    """Batches that ignore the pieces' borders, so that chunk size cannot show in the blocks."""
-    waiting: list[Sites] = []
-    count = 0
-    for piece in pieces:
-        while count + len(piece) >= size:
-            last, piece = piece[: size - count], piece[size - count :]
-            yield np.concatenate([*waiting, last]) if waiting else last
-            waiting, count = [], 0
-        if len(piece):
-            waiting.append(piece)
-            count += len(piece)
-    if waiting:
-        yield np.concatenate(waiting)
+class PartIndex(NamedTuple):
+    """What the last job must know of a chunk's blocks."""
+
+    runs: Ints
+    density: SiteDensity
 
 
-def bed_text(
-    sites: Iterable[Sites], genome: Genome, plans: Sequence[Plan], threads: int
-) -> Iterator[Bytes]:
-    """The rows, not compressed."""
-    formatter = Formatter(genome, patterns_of(plans))
-    return ordered_map(lambda batch: formatter.format(batch)[0], in_batches(sites), threads)
+def _moved(runs: Ints, offset: int) -> Ints:
+    runs[:, csi.FIRST_ROW : csi.END_ROW + 1] += offset << 16
+    return runs
 
 
-def write_bed(
-    sites: Iterable[Sites], genome: Genome, plans: Sequence[Plan], path: str | Path, threads: int
+def write_blocks(blocks: Iterable[Blocks], stream: IO[bytes]) -> Ints:
+    """Gives the runs of all their rows."""
+    runs = [np.empty((0, csi.ROWS + 1), np.int64)]
+    for own in blocks:
+        runs.append(_moved(own.runs, stream.tell()))
+        stream.write(own.data)
+    return np.concatenate(runs)
+
+
+def write_bed(blocks: Iterable[Blocks], genome: Genome, path: str | Path) -> None:
+    with _indexed(path) as (bed, indexes):
+        indexes |= _indexes(write_blocks(blocks, bed), genome)
+
+
+def join_parts(
+    parts: Sequence[str | Path], runs: Sequence[Ints], genome: Genome, path: str | Path
 ) -> None:
-    """Write `path`, `path.csi`, and `path.tbi` if that can address every contig."""
-    Path(f"{path}.tbi").unlink(missing_ok=True)
-    formatter = Formatter(genome, patterns_of(plans))
+    """Each part is deleted once it is copied, so that the disk never holds the sites twice."""
+    if absent := [part for part in parts if not os.path.exists(part)]:
+        raise InputError(absent[0], "an earlier try has used this part up", "Run again")
+    offsets = np.cumsum([0, *map(os.path.getsize, parts)])
+    joined = np.concatenate(list(map(_moved, runs, offsets.tolist())))
+    with _indexed(path) as (bed, indexes), ThreadPoolExecutor(2) as pool:
+        coming = pool.submit(_indexes, joined, genome)
+        for part in parts:
+            with open(part, "rb") as blocks:
+                shutil.copyfileobj(blocks, bed, 1 << 19)
+            pool.submit(os.unlink, part)  # one that stays is a temporary file all the same
+        indexes |= coming.result()
 
-    def pack(batch: Sites) -> tuple[bytes, Ints]:
-        text, offsets, intervals = formatter.format(batch)
-        packed, blocks = bgzf.compress(text.data)
-        runs = csi.runs_of(intervals, offsets)
-        spans = runs[:, csi.FIRST_ROW : csi.END_ROW + 1]
-        spans[:] = bgzf.virtual_offsets(spans, len(text), blocks)
-        return packed, runs
 
-    all_runs = [np.empty((0, csi.ROWS + 1), np.int64)]
-    with atomic(f"{path}.csi", "wb") as index, atomic(path, "wb") as bed:
-        for packed, runs in ordered_map(pack, in_batches(sites), threads):
-            runs[:, csi.FIRST_ROW : csi.END_ROW + 1] += bed.tell() << 16
-            bed.write(packed)
-            all_runs.append(runs)
-        bed.write(bgzf.END_OF_FILE)
-        bed.flush()  # htslib warns when the index is the older file
-        index.write(csi.index_bytes(runs := np.concatenate(all_runs), genome.names))
+def _indexes(runs: Ints, genome: Genome) -> dict[str, bytes]:
+    """By extension. A .tbi only if it can address every contig."""
+    found = {"csi": csi.index_bytes(runs, genome.names)}
     if genome.lengths.max() <= tbi.MAX_CONTIG_LENGTH:
-        with atomic(f"{path}.tbi", "wb") as index:
-            index.write(tbi.index_bytes(runs, genome.names))
+        found["tbi"] = tbi.index_bytes(runs, genome.names)
+    return found
+
+
+@contextmanager
+def _indexed(path: str | Path) -> Iterator[tuple[IO[bytes], dict[str, bytes]]]:
+    """The BED, and a place for its indexes. They go last: htslib warns of one that is older."""
+    indexes: dict[str, bytes] = {}
+    with atomic(path, "wb") as bed:
+        yield bed, indexes
+        bed.write(bgzf.END_OF_FILE)
+        for stale in ("csi", "tbi"):
+            Path(f"{path}.{stale}").unlink(missing_ok=True)
+    for extension, content in indexes.items():
+        with atomic(f"{path}.{extension}", "wb") as index:
+            index.write(content)

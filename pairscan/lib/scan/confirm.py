@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pairscan.lib.arrays import Bytes, Floats, Indexes, Ints, U
 from pairscan.lib.native.jit import bare_kernel, inline, kernel
 from pairscan.lib.scan.encodings import PAIR_CODES
 from pairscan.lib.scan.patterns import PATTERN_BITS, SITE, Candidates, Pattern, Sites
-
-_DIGIT_BITS = 10
 
 
 class Weights(NamedTuple):
@@ -75,17 +74,31 @@ def _keep_sites(
 
 
 @kernel
-def _by_digit(sites: Sites, shift: int, result: Sites) -> None:
-    """One stable pass of a radix sort."""
-    mask = (1 << _DIGIT_BITS) - 1
-    first = np.zeros(mask + 2, np.uint64)
-    for site in sites:
-        first[U((site.key >> shift & mask) + 1)] += U(1)
-    first = np.cumsum(first)
-    for site in sites:
-        digit = U(site.key >> shift & mask)
-        result[first[digit]] = site
-        first[digit] += U(1)
+def _by_position(cells: Ints, positions: int, result: Ints) -> None:
+    """A stable radix sort in two passes. A site is two cells, which copy faster than a record."""
+    bits = 0
+    while 4**bits < positions:
+        bits += 1
+    mask, shift = U((1 << bits) - 1), U(PATTERN_BITS + bits)
+    low, high = np.zeros(1 << bits, np.uint32), np.zeros(1 << bits, np.uint32)
+    for at in range(0, len(cells), 2):
+        low[U(cells[at]) >> U(PATTERN_BITS) & mask] += 2
+        high[U(cells[at]) >> shift] += 2
+    low_total = high_total = 0
+    for digit in range(len(low)):
+        low[digit], low_total = low_total, low_total + low[digit]
+        high[digit], high_total = high_total, high_total + high[digit]
+    _deal(cells, U(PATTERN_BITS), mask, low, result)
+    _deal(result, shift, mask, high, cells)
+
+
+@inline
+def _deal(cells: Ints, shift: U, mask: U, places: NDArray[np.uint32], result: Ints) -> None:
+    for at in range(0, len(cells), 2):
+        key, score = cells[U(at)], cells[U(at + 1)]
+        digit = U(key) >> shift & mask
+        place = places[digit]
+        result[U(place)], result[U(place + 1)], places[digit] = key, score, place + 2
 
 
 def confirm(weights: Weights, pairs: Bytes, candidates: Candidates, low: int, high: int) -> Sites:
@@ -93,7 +106,5 @@ def confirm(weights: Weights, pairs: Bytes, candidates: Candidates, low: int, hi
     first, starts = _by_pattern(candidates, len(weights.cutoffs))
     sites = np.empty(len(starts), SITE)
     sites = sites[: _keep_sites(weights, pairs, first, starts, low, high, sites)]
-    for shift in range(0, max((high - low - 1).bit_length(), 1), _DIGIT_BITS):
-        unsorted, sites = sites, np.empty_like(sites)
-        _by_digit(unsorted, PATTERN_BITS + shift, sites)
+    _by_position(sites.view(np.int64), high - low, np.empty(2 * len(sites), np.int64))
     return sites

@@ -5,16 +5,16 @@ htslib can only index a finished file, on one thread, by unpacking and parsing a
 
 import itertools
 import struct
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from pairscan.lib.arrays import Ints
 from pairscan.lib.scan import bgzf
-from pairscan.lib.scan.bed_rows import Intervals
 
-_LEAF_BITS = 14
-LEAF = 1 << _LEAF_BITS
+LEAF_BITS = 14
+LEAF = 1 << LEAF_BITS
 DEPTH = 7  # contigs of up to 2**35 bases
 # 0-based intervals in columns 1 to 3, '#' for comments, no header line.
 _TABIX_BED = (0x10000, 1, 2, 3, ord("#"), 0)
@@ -23,20 +23,6 @@ _SUMMARY_BIN = int(LEVEL_STARTS[-1]) + 1
 
 # A run is a stretch of rows in one bin. These are its columns.
 CONTIG, BIN, FIRST_ROW, END_ROW, REACH, ROWS = range(6)
-
-
-def runs_of(rows: Intervals, offsets: Ints) -> Ints:
-    """`offsets` are where each row starts and the last ends; they fill FIRST_ROW and END_ROW."""
-    leaves, last_leaves = rows.starts >> _LEAF_BITS, (rows.ends - 1) >> _LEAF_BITS
-    bins = LEVEL_STARTS[DEPTH] + leaves
-    wide = np.flatnonzero(leaves != last_leaves)
-    climb = (np.frexp(leaves[wide] ^ last_leaves[wide])[1] + 2) // 3
-    bins[wide] = LEVEL_STARTS[DEPTH - climb] + (leaves[wide] >> 3 * climb)
-    first = np.flatnonzero(np.diff(bins, prepend=-1) | np.diff(rows.contigs, prepend=-1))
-    end = np.append(first[1:], len(bins))
-    reach = np.maximum.reduceat(rows.ends, first)
-    columns = [rows.contigs[first], bins[first], offsets[first], offsets[end], reach, end - first]
-    return np.stack(columns, axis=1)
 
 
 def by_contig(runs: Ints) -> list[Ints]:
@@ -49,17 +35,32 @@ def tabix_settings(contigs: Sequence[Ints], names: Sequence[str]) -> bytes:
     return struct.pack("<7i", *_TABIX_BED, len(listed)) + listed
 
 
-def bins_of(runs: Ints) -> Iterator[tuple[int, int, Ints]]:
-    """Each bin of one contig: its level, its place in that level, and its stretches of the file."""
-    ordered = runs[np.argsort(runs[:, BIN], kind="stable")]
-    first = np.flatnonzero(np.diff(ordered[:, BIN], prepend=-1))
-    bins, ends = ordered[first, BIN], np.append(first[1:], len(runs))
-    levels = np.searchsorted(LEVEL_STARTS, bins, "right") - 1
-    spans = np.ascontiguousarray(ordered[:, [FIRST_ROW, END_ROW]], "<i8")
-    for level, place, low, end in np.c_[levels, bins - LEVEL_STARTS[levels], first, ends].tolist():
-        if level == DEPTH:  # only the few rows that cross into the next leaf interrupt a leaf
-            spans[low, 1], end = spans[end - 1, 1], low + 1
-        yield level, place, spans[low:end]
+class Bins(NamedTuple):
+    """Those of one contig. Each has some stretches of the file."""
+
+    levels: Ints
+    places: Ints  # within the level
+    counts: Ints
+    spans: Ints
+
+    @classmethod
+    def of(cls, runs: Ints) -> "Bins":
+        order = np.argsort(runs[:, BIN], kind="stable")
+        bins, spans = runs[order, BIN], runs[order, FIRST_ROW : END_ROW + 1]
+        is_first = np.diff(bins, prepend=-1) > 0
+        # Only the few rows that cross into the next leaf interrupt a leaf, so it is one stretch.
+        kept = np.flatnonzero(is_first | (bins < LEVEL_STARTS[DEPTH]))
+        spans = np.c_[spans[kept, 0], spans[np.append(kept[1:], len(bins)) - 1, 1]]
+        levels = np.searchsorted(LEVEL_STARTS, bins[is_first], "right") - 1
+        counts = np.diff(np.flatnonzero(is_first[kept]), append=len(kept))
+        return cls(levels, bins[is_first] - LEVEL_STARTS[levels], counts, spans)
+
+    def packed(self, *fields: Ints) -> bytes:
+        """Their number with the summary's, and then each one's 32-bit fields and stretches."""
+        heads = np.column_stack([*fields, self.counts]).astype("<u4")
+        before = np.repeat(4 * (np.cumsum(self.counts) - self.counts), heads.shape[1])
+        words = np.insert(self.spans.astype("<i8").ravel().view("<u4"), before, heads.ravel())
+        return struct.pack("<i", len(heads) + 1) + words.tobytes()
 
 
 def first_rows_reaching(runs: Ints, positions: Ints) -> Ints:
@@ -75,17 +76,12 @@ def summary_of(runs: Ints) -> tuple[int, int, int, int]:
 def index_bytes(runs: Ints, names: Sequence[str]) -> bytes:
     contigs = by_contig(runs)
     settings = tabix_settings(contigs, names)
-    parts = [b"CSI\1", struct.pack("<3i", _LEAF_BITS, DEPTH, len(settings)), settings]
+    parts = [b"CSI\1", struct.pack("<3i", LEAF_BITS, DEPTH, len(settings)), settings]
     parts.append(struct.pack("<i", len(contigs)))
     for own in contigs:
-        bins = list(bins_of(own))
-        starts = np.array([place * LEAF << 3 * (DEPTH - level) for level, place, _ in bins])
-        parts.append(struct.pack("<i", len(bins) + 1))
-        for (level, place, spans), row in zip(bins, first_rows_reaching(own, starts), strict=True):
-            parts += [
-                struct.pack("<IQi", LEVEL_STARTS[level] + place, row, len(spans)),
-                spans.tobytes(),
-            ]
+        levels, places, *_ = bins = Bins.of(own)
+        rows = first_rows_reaching(own, places * LEAF << 3 * (DEPTH - levels))
+        parts.append(bins.packed(LEVEL_STARTS[levels] + places, rows & 0xFFFFFFFF, rows >> 32))
         parts.append(struct.pack("<IQi4Q", _SUMMARY_BIN, 0, 2, *summary_of(own)))
     parts.append(struct.pack("<Q", 0))
     return bgzf.compress(memoryview(b"".join(parts)))[0] + bgzf.END_OF_FILE

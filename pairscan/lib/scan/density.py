@@ -1,10 +1,11 @@
 """How many sites each motif has, and where along the genome they lie."""
 
+import threading
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from pairscan.lib.arrays import Ints
+from pairscan.lib.arrays import Ints, U
 from pairscan.lib.motifs.plan import Plan
 from pairscan.lib.native.jit import bare_kernel
 from pairscan.lib.plot_data import SiteDensity
@@ -17,8 +18,12 @@ _MAX_TRACKS = 4  # more motifs than this share one track
 @bare_kernel
 def _tally(sites: Sites, shift: int, tracks: Ints, by_bin: Ints, by_pattern: Ints) -> None:
     for site in sites:
-        by_pattern[site.key & PATTERN_MASK] += 1
-        by_bin[tracks[site.key & PATTERN_MASK], site.key >> shift] += 1
+        by_pattern[U(site.key & PATTERN_MASK)] += 1
+    if len(by_bin) == 1 and len(sites) and sites[0].key >> shift == sites[-1].key >> shift:
+        by_bin[0, sites[0].key >> shift] += len(sites)  # as they are in order
+        return
+    for site in sites:
+        by_bin[U(tracks[U(site.key & PATTERN_MASK)]), U(site.key >> shift)] += 1
 
 
 class SiteCounter:
@@ -28,11 +33,14 @@ class SiteCounter:
         self._bits = (genome_size // _MAX_BINS).bit_length()
         self._by_bin = np.zeros((self._tracks.max() + 1, (genome_size >> self._bits) + 1), np.int64)
         self._by_pattern = np.zeros(len(self._motifs), np.int64)
+        self._lock = threading.Lock()
 
     def counting(self, batches: Iterable[Sites]) -> Iterator[Sites]:
         """The same batches, counted as they pass."""
         for sites in batches:
-            _tally(sites, PATTERN_BITS + self._bits, self._tracks, self._by_bin, self._by_pattern)
+            shift = PATTERN_BITS + self._bits
+            with self._lock:
+                _tally(sites, shift, self._tracks, self._by_bin, self._by_pattern)
             yield sites
 
     def density(self) -> SiteDensity:

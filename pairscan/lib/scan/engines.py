@@ -1,6 +1,6 @@
-"""Words or windows: choosing each motif's engine by what it would cost."""
+"""Words, panels or windows: choosing each motif's engine by what it would cost."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,36 +12,74 @@ from pairscan.lib.motifs.site_chance import EVEN_PAIRS
 from pairscan.lib.native import cpu
 from pairscan.lib.native.simd import LANES
 from pairscan.lib.scan.loss_tables import steps_of
+from pairscan.lib.scan.panels import MAX_STEPS, STEP_COLUMNS
 
-# Nanoseconds. Only their ratios matter; NEON's is taken from its register width.
+# Nanoseconds for each base. Only their ratios matter; NEON's is taken from its register width.
 _STEP = {"avx512vbmi": 0.5, "avx512": 0.5, "avx2": 0.6, "neon": 1.5, "portable": 40.0}
-_AUTOMATON_PER_BASE = 1.0
-_CANDIDATE, _CANDIDATE_PER_BASE = 28.0, 0.6
+_PANEL, _PANEL_STEP = 0.3, 0.6
+_AUTOMATON = 1.0
+# And for each candidate: to be scored in full, and before that to be read off the automaton.
+_SCORING, _OUTPUT = 20.0, 20.0
 # Beyond this a core's words take more memory than they can save time.
 _MAX_PASS_RATE = 0.01
+_MOTIFS_PER_PANEL = LANES // 2
 
 
 def with_engines(plans: Sequence[Plan], engine: str, pairs: Floats = EVEN_PAIRS) -> list[Plan]:
     """`pairs` are the genome's dinucleotide frequencies."""
-    if engine == "window":
-        return list(plans)
-    cores = {p: best_core(p.motif.matrix, p.cutoff, pairs) for p in plans if p.engine != "none"}
+    active = [plan for plan in plans if plan.engine != "none" and engine != "window"]
+    cores = {plan: best_core(plan.motif.matrix, plan.cutoff, pairs) for plan in active}
     cores = {plan: core for plan, core in cores.items() if core.pass_rate <= _MAX_PASS_RATE}
-    if engine == "auto":
-        savings = {plan: _saving(plan, core) for plan, core in cores.items()}
-        cores = {plan: core for plan, core in cores.items() if savings[plan] > 0}
-        if sum(savings[plan] for plan in cores) < _AUTOMATON_PER_BASE:
-            return list(plans)
-        engine = "automaton"
-    return [by_words(plan, cores[plan], engine) if plan in cores else plan for plan in plans]
+    if engine == "panel":
+        changed = {plan: _on_panel(plan, pairs)[0] for plan in active}
+    elif engine != "auto":
+        changed = {plan: by_words(plan, core, engine) for plan, core in cores.items()}
+    else:
+        changed = _cheapest(active, cores, pairs)
+    return [changed.get(plan, plan) for plan in plans]
 
 
-def _saving(plan: Plan, core: Core) -> float:
-    """The time that words save over windows, for each base and both strands."""
-    matrix = plan.motif.matrix
-    windows = steps_of(matrix, plan.cutoff).cost * _STEP[cpu.VECTOR_PATH] / LANES
-    words = core.pass_rate * (_CANDIDATE + _CANDIDATE_PER_BASE * matrix.length)
-    return 2 * (windows - words)
+def _cheapest(plans: Sequence[Plan], cores: Mapping[Plan, Core], pairs: Floats) -> dict[Plan, Plan]:
+    """The automaton and each panel cost something however few motifs they have."""
+    windows = {plan: _window_cost(plan) for plan in plans}
+    words = {plan: 2 * core.pass_rate * (_OUTPUT + _SCORING) for plan, core in cores.items()}
+    cheaper = {plan: min(cost, words.get(plan, cost)) for plan, cost in windows.items()}
+    panels = {plan: _on_panel(plan, pairs) for plan in plans}
+    choices = []
+    for costs, fixed in ((windows, 0.0), (cheaper, _AUTOMATON)):
+        # Panels are filled with the motifs that gain most, for as long as a whole panel pays.
+        gains = {plan: costs[plan] - panels[plan][1] for plan in plans}
+        waiting = sorted(plans, key=gains.__getitem__, reverse=True)
+        total, panelled = fixed + sum(costs.values()), set[Plan]()
+        for first in range(0, len(waiting), _MOTIFS_PER_PANEL):
+            members = [plan for plan in waiting[first:][:_MOTIFS_PER_PANEL] if gains[plan] > 0]
+            steps = max((panels[plan][0].panel_steps for plan in members), default=0)
+            empty = (1 - len(members) / _MOTIFS_PER_PANEL) * (_PANEL + _PANEL_STEP * steps)
+            if (gain := sum(gains[plan] for plan in members) - empty) > 0:
+                total, panelled = total - gain, panelled | set(members)
+        choices.append((total, panelled, [plan for plan in plans if costs[plan] < windows[plan]]))
+    _, panelled, by_core = min(choices, key=lambda choice: choice[0])
+    found = {plan: by_words(plan, cores[plan], "automaton") for plan in set(by_core) - panelled}
+    return found | {plan: panels[plan][0] for plan in panelled}
+
+
+def _window_cost(plan: Plan) -> float:
+    """For both strands."""
+    steps = steps_of(plan.motif.matrix, plan.cutoff).cost
+    return 2 * (steps * _STEP[cpu.VECTOR_PATH] / LANES + plan.pvalue * _SCORING)
+
+
+def _on_panel(plan: Plan, pairs: Floats) -> tuple[Plan, float]:
+    """With the number of steps that costs least, and that cost in a full panel."""
+    matrix, best = plan.motif.matrix, (plan, np.inf)
+    most = min(-(-len(matrix.weights) // STEP_COLUMNS), MAX_STEPS)
+    for steps in range(min(most, 2), most + 1):
+        if (cost := (_PANEL + _PANEL_STEP * steps) / _MOTIFS_PER_PANEL) >= best[1]:
+            break
+        core = best_core(matrix, plan.cutoff, pairs, min(steps * STEP_COLUMNS + 1, matrix.length))
+        if (cost := cost + 2 * core.pass_rate * _SCORING) < best[1]:
+            best = replace(plan, engine="panel", core_offset=core.offset, panel_steps=steps), cost
+    return best
 
 
 def by_words(plan: Plan, core: Core, engine: str) -> Plan:

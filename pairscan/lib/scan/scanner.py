@@ -1,7 +1,8 @@
 """All sites of all motifs in a piece of genome: engines propose, and the exact score decides."""
 
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TypeVar
 
 import numpy as np
 
@@ -17,8 +18,10 @@ from pairscan.lib.scan.aho_corasick import AhoCorasick
 from pairscan.lib.scan.automaton import Automaton
 from pairscan.lib.scan.confirm import Weights, confirm
 from pairscan.lib.scan.encodings import pair_codes, quad_codes
+from pairscan.lib.scan.panels import Panels
 from pairscan.lib.scan.patterns import (
     PATTERN_BITS,
+    PATTERN_MASK,
     SITE,
     Candidates,
     Engine,
@@ -26,6 +29,7 @@ from pairscan.lib.scan.patterns import (
     Sites,
     patterns_of,
 )
+from pairscan.lib.scan.scope import Scope
 from pairscan.lib.scan.vector_filter import BLOCK, VectorFilter
 
 # What the kernels read before and after the starts that they are asked about.
@@ -36,9 +40,11 @@ _SITES_PER_PIECE = 1 << 16
 _MAX_CANDIDATES = 1 << 21
 _ENGINES: dict[str, Callable[[Sequence[Pattern], Sequence[int]], Engine]] = {
     "window": VectorFilter.of,
+    "panel": Panels.of,
     "automaton": Automaton.of,
     "aho-corasick": AhoCorasick,
 }
+Product = TypeVar("Product")
 
 
 class Scanner:
@@ -57,17 +63,40 @@ class Scanner:
         self._own = threading.local()
 
     def scan_chunk(
-        self, genome: Genome, chunk: Chunk, threads: int = 1, *, quiet: bool = False
+        self, text: Genome | Scope, chunk: Chunk, threads: int = 1, *, quiet: bool = False
     ) -> Iterator[Sites]:
-        def first_try(piece: Chunk) -> tuple[Chunk, Bytes, Sites | None]:
-            bases = genome.read(piece.start - _BEFORE, piece.end + _AFTER)
-            return piece, bases, self._attempt(bases, piece.start)
+        return self.scan_pieces(text, chunk.split(self.piece_size), iter, threads, quiet=quiet)
 
-        progress = None if quiet else Progress("Scanning", chunk.size, "bases")
-        for piece, bases, sites in ordered_map(first_try, chunk.split(self.piece_size), threads):
-            yield from self._in_halves(bases, piece.start) if sites is None else [sites]
+    def scan_pieces(
+        self,
+        text: Genome | Scope,
+        pieces: Sequence[Chunk],
+        finish: Callable[[Iterable[Sites]], Iterator[Product]],
+        threads: int,
+        *,
+        quiet: bool = False,
+    ) -> Iterator[Product]:
+        """`finish` takes a piece's sites on the thread that found them, while they are cached."""
+
+        def first_try(piece: Chunk) -> tuple[Chunk, Iterable[Product]]:
+            bases = text.read(piece.start - _BEFORE, piece.end + _AFTER)
+            if (sites := self._attempt(bases, piece.start)) is None:
+                halves = self._in_halves(bases, piece.start)
+                return piece, finish(self._placed(text, own) for own in halves)
+            return piece, list(finish([self._placed(text, sites)]))
+
+        progress = None if quiet else Progress("Scanning", sum(p.size for p in pieces), "bases")
+        for piece, products in ordered_map(first_try, pieces, threads):
+            yield from products
             if progress:
                 progress.advance(piece.size)
+
+    def _placed(self, text: Genome | Scope, sites: Sites) -> Sites:
+        if isinstance(text, Genome) or text.is_whole:
+            return sites
+        starts, patterns = text.positions(sites["key"] >> PATTERN_BITS), sites["key"] & PATTERN_MASK
+        sites["key"] = starts << PATTERN_BITS | patterns
+        return sites[text.holds(starts, starts + np.diff(self.weights.first_column)[patterns] + 1)]
 
     def scan(self, bases: Bytes) -> Sites:
         """The sites of one sequence, in order."""

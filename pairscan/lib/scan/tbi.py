@@ -17,14 +17,10 @@ def index_bytes(runs: Ints, names: Sequence[str]) -> bytes:
     contigs = csi.by_contig(runs)
     parts = [b"TBI\1", struct.pack("<i", len(contigs)), csi.tabix_settings(contigs, names)]
     for own in contigs:
-        bins = [
-            struct.pack("<Ii", csi.LEVEL_STARTS[level - csi.DEPTH + _DEPTH] + place, len(spans))
-            + spans.tobytes()
-            for level, place, spans in csi.bins_of(own)
-        ]
-        bins.append(struct.pack("<Ii4Q", _SUMMARY_BIN, 2, *csi.summary_of(own)))
+        bins = csi.Bins.of(own)
+        parts.append(bins.packed(csi.LEVEL_STARTS[bins.levels - csi.DEPTH + _DEPTH] + bins.places))
+        parts.append(struct.pack("<Ii4Q", _SUMMARY_BIN, 2, *csi.summary_of(own)))
         windows = csi.first_rows_reaching(own, np.arange(0, own[:, csi.REACH].max(), csi.LEAF))
-        parts += [struct.pack("<i", len(bins)), *bins]
         parts += [struct.pack("<i", len(windows)), windows.astype("<u8").tobytes()]
     parts.append(struct.pack("<Q", 0))
     return bgzf.compress(memoryview(b"".join(parts)))[0] + bgzf.END_OF_FILE

@@ -9,7 +9,7 @@ from backports import zstd
 
 from making import document, genome_of, random_dna, two_bit
 from pairscan.lib.errors import InputError
-from pairscan.lib.genome import sequences
+from pairscan.lib.genome import fasta_blocks
 from pairscan.lib.genome.alphabet import decode
 from pairscan.lib.genome.chunks import chunks_of
 from pairscan.lib.genome.sequences import Header, read_sequences
@@ -57,7 +57,8 @@ def read(content, lower_case=True):
     ],
 )
 def test_ordinary_files_read_as_the_clean_one(content, block, monkeypatch):
-    monkeypatch.setattr(sequences, "_BLOCK", block)
+    monkeypatch.setattr(fasta_blocks, "_BLOCK", block)
+    monkeypatch.setattr(fasta_blocks, "_TEXT_BLOCKS", 0)
     assert read(content) == {"one": "ACGTACGTNNAC", "empty": "", "two": "TTGA"}
 
 

@@ -7,21 +7,27 @@ import pysam
 import pytest
 
 from making import consensus_motif, genome_of, random_dna, random_matrix
+from pairscan.lib.errors import InputError
 from pairscan.lib.genome.alphabet import encode
-from pairscan.lib.genome.chunks import Chunk
+from pairscan.lib.genome.chunks import Chunk, chunks_of
 from pairscan.lib.genome.store import Genome
 from pairscan.lib.motifs.distribution import UNIFORM, Tail
 from pairscan.lib.motifs.motif import Motif
 from pairscan.lib.motifs.plan import Threshold, make_plan
 from pairscan.lib.scan import bgzf
-from pairscan.lib.scan.bed import write_bed
-from pairscan.lib.scan.patterns import PATTERN_BITS, SITE
+from pairscan.lib.scan.bed import join_parts, write_bed, write_blocks
+from pairscan.lib.scan.bed_blocks import bed_blocks, in_batches, pack
+from pairscan.lib.scan.bed_rows import Formatter
+from pairscan.lib.scan.patterns import PATTERN_BITS, SITE, patterns_of
 from pairscan.lib.scan.reference import naive_scan
 from pairscan.lib.scan.scanner import Scanner
+from pairscan.lib.scan.scope import Scope
 
 
-def written(folder, genome, plans, sites, threads=1):
-    write_bed([sites], genome, plans, folder / "sites.bed.gz", threads)
+def written(folder, genome, plans, sites):
+    formatter = Formatter(genome, patterns_of(plans))
+    blocks = (pack(formatter, batch) for batch in in_batches([sites]))
+    write_bed(blocks, genome, folder / "sites.bed.gz")
     with gzip.open(folder / "sites.bed.gz", "rt") as stream:
         return stream.read().splitlines()
 
@@ -65,12 +71,10 @@ def test_rows_equal_plainly_formatted_ones(tmp_path, seed):
         assert float(row[6]) == pytest.approx(pvalue, rel=0.0051)
 
 
-@pytest.mark.parametrize(
-    ("threads", "longest", "index"), [(1, 700_000_000, "csi"), (2, 2**29, "tbi")]
-)
-def test_htslib_finds_through_the_index_what_a_filter_finds(tmp_path, threads, longest, index):
+@pytest.mark.parametrize(("longest", "index"), [(700_000_000, "csi"), (2**29, "tbi")])
+def test_htslib_finds_through_the_index_what_a_filter_finds(tmp_path, longest, index):
     (tmp_path / "sites.bed.gz.tbi").write_text("of an earlier genome")
-    rng = np.random.default_rng(threads)
+    rng = np.random.default_rng(longest)
     lengths = np.array([longest, 5, 300_000, 40_000])
     starts = np.cumsum(lengths + 1) - lengths - 1
     genome = Genome(tmp_path / "unused", ["big", "bare", "dense", "end"], starts, lengths, lengths)
@@ -88,7 +92,7 @@ def test_htslib_finds_through_the_index_what_a_filter_finds(tmp_path, threads, l
     keys = np.unique(keys | rng.integers(0, 4, len(keys)))
     sites = np.zeros(len(keys), SITE)
     sites["key"] = keys
-    lines = written(tmp_path, genome, plans, sites, threads)
+    lines = written(tmp_path, genome, plans, sites)
     names, begins, ends = np.array([line.split("\t")[:3] for line in lines]).T
     begins, ends = begins.astype(int), ends.astype(int)
     regions = [("big", longest - 10**8, longest), ("end", 0, 40_000), ("end", 16_384, 16_385)]
@@ -100,6 +104,31 @@ def test_htslib_finds_through_the_index_what_a_filter_finds(tmp_path, threads, l
         wanted = np.flatnonzero((names == name) & (begins < end) & (ends > start))
         assert query(tmp_path, name, start, end, index=index) == [lines[i] for i in wanted]
     assert (tmp_path / "sites.bed.gz.tbi").exists() == (index == "tbi")
+
+
+@pytest.mark.parametrize(("size", "threads"), [(10**6, 2), (70_001, 1), (9_000, 3)])
+def test_joined_parts_have_the_bytes_of_one_pass_and_leave_the_disk(tmp_path, size, threads):
+    rng = np.random.default_rng(size)
+    genome = genome_of(tmp_path, {f"c{n}": random_dna(rng, n) for n in (150_000, 3, 60_000)})
+    motifs = [Motif(f"m{i}", "", "", random_matrix(rng, 8 + i)) for i in range(6)]
+    scanner, scope = (
+        Scanner([make_plan(m, Threshold("pvalue", 0.1)) for m in motifs]),
+        Scope(genome),
+    )
+    assert genome.size > 3 * scanner.piece_size
+    write_bed(bed_blocks(scanner, scope, Chunk(0, scope.size), 1), genome, tmp_path / "whole.gz")
+    parts, runs = [], []
+    for chunk in chunks_of(scope.size, size):
+        parts.append(tmp_path / chunk.name)
+        with open(parts[-1], "wb") as stream:
+            runs.append(write_blocks(bed_blocks(scanner, scope, chunk, threads), stream))
+    join_parts(parts, runs, genome, tmp_path / "joined.gz")
+    for ending in ("gz", "gz.csi", "gz.tbi"):
+        whole, joined = (tmp_path / f"{name}.{ending}" for name in ("whole", "joined"))
+        assert joined.read_bytes() == whole.read_bytes()
+    assert not any(part.exists() for part in parts)
+    with pytest.raises(InputError, match="used this part up"):
+        join_parts(parts, runs, genome, tmp_path / "joined.gz")
 
 
 def test_no_sites_make_a_valid_empty_file(tmp_path):

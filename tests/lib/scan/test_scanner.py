@@ -18,7 +18,7 @@ from pairscan.lib.scan.patterns import PATTERN_BITS, PATTERN_MASK
 from pairscan.lib.scan.reference import look_ahead_scan, naive_scan
 from pairscan.lib.scan.scanner import Scanner
 
-ENGINES = ["auto", "automaton", "aho-corasick", "window"]
+ENGINES = ["auto", "automaton", "aho-corasick", "panel", "window"]
 
 
 def scanner_of(motifs, ratios, engine):

@@ -7,7 +7,7 @@ import numpy as np
 
 from pairscan.lib.arrays import Bytes
 from pairscan.lib.errors import excerpt
-from pairscan.lib.genome.sequences import Header, read_sequences
+from pairscan.lib.genome.sequences import Codes, Header, read_sequences
 from pairscan.lib.io.documents import Document
 from pairscan.lib.io.names import as_cell
 from pairscan.lib.rna.formats.format_choice import MAX_MEGABYTES
@@ -34,7 +34,7 @@ def read_rna_sequences(document: Document, longest: int) -> dict[str, Bytes]:
     return {name: np.frombuffer(own, np.uint8) for name, own in found.items()}
 
 
-def _items(document: Document) -> Iterator[Header | bytes]:
+def _items(document: Document) -> Iterator[Header | Codes]:
     if _holds_only_sequences(document):
         yield from read_sequences(document)
         return
