@@ -20,6 +20,7 @@ from pairscan.lib.io.locking import BusyError, locked
 from pairscan.lib.io.logs import logged
 from pairscan.runner.brief import BriefConsole
 from pairscan.runner.job import DISK_FULL, EXPLAINED, SUPERVISED
+from pairscan.runner.scheduling import keep_one_timer
 
 LOCK = Path(".snakemake/pairscan.lock")
 BUSY = "pairscan: another run is using this folder. Wait for it, or use --directory."
@@ -58,6 +59,7 @@ def supervise(workflow: Any, findings: str) -> None:
     """`findings` is the file of lines that end a successful run."""
     if not (workflow.is_main_process and workflow.modifier.is_main_snakefile()):
         return  # a cluster's job, or a module, whose host has Snakemake's own lock
+    keep_one_timer()
     execute, failures = workflow.execute, _Failures()
     for handler in logger.handlers:
         if handler.name == "DefaultStreamHandler":

@@ -2,10 +2,13 @@
 
 import subprocess
 import sys
+import threading
 
 import pytest
+from snakemake.scheduling.job_scheduler import JobScheduler
 
 from pairscan.lib.io.locking import locked
+from pairscan.runner.scheduling import keep_one_timer
 from running import ROOT
 from studies import changed, only, small_study
 
@@ -50,3 +53,15 @@ def test_the_snakefile_is_parsed_with_snakemake_alone(project):
     )
     assert done.returncode == 0, done.stderr
     assert "rule enumerate_cores" in done.stdout + done.stderr
+
+
+def test_many_passes_of_the_scheduler_leave_one_timer():
+    keep_one_timer()
+    scheduler = JobScheduler.__new__(JobScheduler)
+    scheduler._open_jobs, before = threading.Semaphore(0), set(threading.enumerate())
+    for delay in [60] * 20 + [0]:
+        scheduler._schedule_reevalutation(delay)
+    for timer in set(threading.enumerate()) - before:
+        timer.join(10)
+        assert not timer.is_alive()
+    assert scheduler._open_jobs.acquire(False) and not scheduler._open_jobs.acquire(False)

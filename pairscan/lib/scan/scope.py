@@ -54,8 +54,8 @@ class Scope:
 
     def positions(self, places: Ints) -> Ints:
         """In the genome, of places in this text."""
-        stretches: Ints = np.searchsorted(self._places, places, "right") - 1
-        return places + self._shifts[stretches]
+        stretches = np.searchsorted(self._places, places, "right") - 1
+        return np.asarray(places + self._shifts[stretches])
 
     def holds(self, starts: Ints, ends: Ints) -> Flags:
         """Whether each interval of the genome lies wholly inside one region."""
