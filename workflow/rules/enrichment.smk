@@ -80,7 +80,7 @@ rule find_windows:
         "logs/find_windows/{analysis}.log",
     conda:
         ENV
-    threads: MAX_THREADS
+    threads: max(MAX_THREADS // max(len(SETTINGS.get("enrichment", {})), 1), 4)
     resources:
         mem_mb=resources_for(2000, region_megabases(enrichment_keys), 8, per_thread=30),
         runtime=resources_for(20, region_megabases(enrichment_keys), 0.1),
