@@ -4,8 +4,10 @@ export PATH := $(CURDIR)/.venv/bin:$(PATH)
 
 APT = export DEBIAN_FRONTEND=noninteractive; dpkg -s $(1) > /dev/null 2>&1 || \
 	(apt-get update -qq && apt-get install -qq --no-install-recommends $(1) > /dev/null)
+NEON_TESTS = tests/lib/scan/test_scanner.py tests/lib/genome/test_fasta_blocks.py \
+	tests/lib/rna/search/test_filters.py -k "not every_vector_path"
 
-.PHONY: run test test-tools test-cluster lint format
+.PHONY: run test test-tools test-cluster test-neon lint format
 
 run: .venv/.run
 	.venv/bin/snakemake --cores $(CORES)
@@ -22,6 +24,11 @@ test-cluster: .venv/.dev
 	$(call APT,iproute2 munge slurm-client slurmctld slurmd)
 	.venv/bin/python -m pip install --quiet --target .venv/slurm --upgrade --no-deps -r requirements-slurm.txt
 	PYTHONPATH=$(CURDIR)/.venv/slurm tests/support/slurm.sh .venv/bin/pytest tests/workflow/test_cluster.py -k slurm
+
+# The kernels for 64-bit Arm, on an x86 machine. Emulation is slow, so CI leaves it out.
+test-neon: .venv/.dev
+	$(call APT,qemu-user)
+	tests/support/aarch64.sh -m pytest -p no:cacheprovider $(NEON_TESTS)
 
 lint: .venv/.dev
 	.venv/bin/ruff check .

@@ -1,5 +1,6 @@
 """Human chrX and the HOCOMOCO di-PWMs, as the benchmarks use them."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +12,15 @@ from pairscan.lib.genome.sequences import Header, read_sequences
 from pairscan.lib.genome.store import Genome, write_genome
 from pairscan.lib.io.documents import Document
 from pairscan.lib.motifs.plan import Threshold
+from pairscan.lib.scan import bgzf
 
 DI_PWMS = DATA / "motifs/hocomoco11_di"
+BED = "results/scan/sites.bed.gz"
+PACKINGS: dict[str, Callable[[bytes], bytes]] = {
+    "plain": bytes,
+    "gz": igzip.compress,
+    "bgz": lambda text: bgzf.compress(memoryview(text))[0],
+}
 
 
 def prepared(folder: Path, fasta: Path) -> Genome:
@@ -29,17 +37,16 @@ def chr_x(folder: Path, bases: int | None = None) -> Genome:
     )
 
 
-def write_copies(folder: Path, genome: Genome, copies: int) -> Path:
-    """A gzipped FASTA, wrapped at 60, that holds the genome's first contig many times."""
-    path = folder / f"{copies}.fa.gz"
+def write_copies(folder: Path, genome: Genome, copies: int, packing: str = "gz") -> Path:
+    """A FASTA, wrapped at 60, that holds the genome's first contig many times."""
+    path, pack = folder / f"{copies}.fa.{packing}", PACKINGS[packing]
     if not path.exists():
         dna = decode(genome.read(*genome.limits(0)))
         lines = "".join(f"{dna[at : at + 60]}\n" for at in range(0, len(dna), 60))
-        packed = igzip.compress(lines.encode())
+        packed = pack(lines.encode())
         with open(path, "wb") as stream:
-            stream.writelines(
-                igzip.compress(f">copy{n}\n".encode()) + packed for n in range(copies)
-            )
+            stream.writelines(pack(f">copy{n}\n".encode()) + packed for n in range(copies))
+            stream.write(bgzf.END_OF_FILE * (packing == "bgz"))
     return path
 
 

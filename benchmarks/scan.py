@@ -1,4 +1,4 @@
-"""pairscan beside MOODS, lightmotif and dipwmsearch, in CPU time, on human chrX.
+"""pairscan beside MOODS, lightmotif, memelite and dipwmsearch, in CPU time, on human chrX.
 
     python -m benchmarks.scan [--bases N] [--only di-pwms|jaspar|singles]
 
@@ -20,8 +20,8 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks import scan_peers as peers
-from benchmarks.human import DI_PWMS, chr_x, scan_config, write_copies
-from benchmarks.setting import DATA, run_workflow
+from benchmarks.human import BED, DI_PWMS, chr_x, scan_config, write_copies
+from benchmarks.setting import DATA, job_costs, run_workflow
 from pairscan.lib.arrays import Ints
 from pairscan.lib.genome.alphabet import decode, reverse_complement
 from pairscan.lib.genome.chunks import Chunk
@@ -86,9 +86,10 @@ def workflow_row(
 ) -> bool:
     config = scan_config(write_copies(folder, genome, copies), threshold)
     work = folder / f"{threshold.kind}{copies}"
-    run_workflow(folder / "warm", scan_config(write_copies(folder, genome, 1), threshold))
-    cost = run_workflow(work, config, "results/scan/sites.bed.gz")
-    with gzip.open(work / "results/scan/sites.bed.gz") as stream:
+    run_workflow(folder / "warm", scan_config(write_copies(folder, genome, 1), threshold), BED)
+    cost = run_workflow(work, config, BED)
+    print({rule: round(sum(own[1] for own in jobs), 1) for rule, jobs in job_costs(work).items()})
+    with gzip.open(work / BED) as stream:
         rows = sum(block.count(b"\n") for block in iter(lambda: stream.read(1 << 24), b""))
     name = f"Workflow, {threshold.kind} {threshold.value:g}, {copies} x chrX"
     row(
@@ -96,7 +97,7 @@ def workflow_row(
         f"MOODS x {copies}",
         cost.cpu,
         copies * moods[0],
-        15 if copies == 1 else 4,
+        30 if copies == 1 else 10,
         f"{rows:,}",
     )
     return rows == copies * len(moods[1])
@@ -117,8 +118,8 @@ def main() -> None:
         agreed = []
         di_pwms, jaspar = sorted(DI_PWMS.iterdir()), [DATA / "motifs/JASPAR2024.meme.gz"]
         for paths, threshold, target, copies in [
-            (di_pwms, RATIO, 25, 10),
-            (di_pwms, PVALUE, 80, 1),
+            (di_pwms, RATIO, 35, 10),
+            (di_pwms, PVALUE, 150, 1),
             (jaspar, PVALUE, 3, 0),
         ]:
             if options.only not in (None, "di-pwms" if copies else "jaspar"):
@@ -134,6 +135,9 @@ def main() -> None:
                 agreed.append(workflow_row(folder, genome, threshold, copies, moods))
             else:
                 report(work, "lightmotif", ours, peers.lightmotif(patterns, dna), target)
+                (folder / "plain.fa").write_text(f">chrX\n{dna}\n")
+                seconds, count = peers.memelite(patterns, folder / "plain.fa", threshold.value)
+                row(work, "memelite", ours[0], seconds, target, f"{count:,} of theirs")
         if options.only in (None, "singles"):
             single_motifs(genome, dna, decode(reverse_complement(bases)))
     if not all(agreed):

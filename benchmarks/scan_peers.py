@@ -1,4 +1,4 @@
-"""Other scanners on the same work. Each returns its CPU seconds and its sites.
+"""Other scanners on the same work. Each returns its CPU seconds, and its sites or their number.
 
 Sites are keys, as in the scan's own: the position, then the index of the pattern.
 """
@@ -71,6 +71,24 @@ def lightmotif(patterns: Sequence[Pattern], dna: str) -> Run:
         seconds += time.process_time() - before
         keys.append(np.array([hit.position for hit in hits], np.int64) << PATTERN_BITS | index)
     return seconds, np.concatenate(keys)
+
+
+def memelite(patterns: Sequence[Pattern], fasta: Path, pvalue: float) -> tuple[float, int]:
+    """Its FIMO on one thread, asked only for counts. It rounds its own thresholds."""
+    import numba
+    from memelite import fimo
+
+    numba.set_num_threads(1)
+    forward = ((i, own) for i, own in _reachable(patterns) if not own.minus)
+    odds = {str(index): 2 ** _columns(pattern).T for index, pattern in forward}
+    motifs = {name: own / own.sum(axis=0) for name, own in odds.items()}
+    (sample := fasta.with_name("sample.fa")).write_text(f">a\n{'ACGT' * 50}\n")
+    times = []
+    for path in (sample, sample, fasta):  # to compile, and to time what does not grow with the text
+        before = time.process_time()
+        counts = fimo(motifs, str(path), eps=0.0, threshold=pvalue, return_counts=True)
+        times.append(time.process_time() - before)
+    return times[2] - times[1], int(counts.sum())
 
 
 def dipwmsearch(path: Path, ratio: float, length: int, dna: str, reverse: str) -> Run:

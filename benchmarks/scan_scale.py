@@ -1,37 +1,34 @@
 """How the scan scales: cores, genome size, and the cost of a first run.
 
-    python -m benchmarks.scan_scale cores|genome|start|bounds
+    python -m benchmarks.scan_scale genome|regions|start|bounds
 
-Run `cores` on an idle machine: it compares wall times.
+Run `genome` on an idle machine: it compares wall times.
 """
 
 import os
+import shutil
 import sys
 import tempfile
-import time
 from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.human import DI_PWMS, chr_x, scan_config, write_copies
+from benchmarks.human import BED, DI_PWMS, chr_x, scan_config, write_copies
 from benchmarks.setting import job_costs, run_workflow
+from benchmarks.timeline import print_timeline
 from pairscan.lib.genome.alphabet import reverse_complement
-from pairscan.lib.genome.chunks import Chunk
 from pairscan.lib.genome.store import Genome
 from pairscan.lib.io.documents import Document
 from pairscan.lib.motifs.matrix import Matrix
 from pairscan.lib.motifs.motif_files import read_motifs
-from pairscan.lib.motifs.plan import Threshold, make_plan
-from pairscan.lib.scan.bed import write_bed
-from pairscan.lib.scan.bed_blocks import bed_blocks
-from pairscan.lib.scan.engines import with_engines
+from pairscan.lib.motifs.plan import Threshold
 from pairscan.lib.scan.reference import look_ahead_scan
-from pairscan.lib.scan.scanner import Scanner
-from pairscan.lib.scan.scope import Scope
 
 PVALUE = Threshold("pvalue", 1e-4)
-BED = "results/scan/sites.bed.gz"
+# What each rule's jobs get of 32 cores, for 31 chunks.
+THREADS = {"download": 1, "prepare_genome": 8, "chunk": 1, "enumerate_cores": 4}
+THREADS |= {"check_volume": 1, "scan_chunk": 1, "merge_sites": 2}
 MOTIFS = read_motifs(map(Document.at, sorted(DI_PWMS.iterdir())))
 
 
@@ -42,37 +39,37 @@ def print_jobs(work: Path) -> None:
         print(f"  {rule}: {len(jobs)} jobs, {totals}, at most {peak.max():.0f} MB")
 
 
-def cores(folder: Path, genome: Genome) -> None:
-    plans = with_engines(
-        [make_plan(motif, PVALUE) for motif in MOTIFS], "auto", genome.pair_shares()
-    )
-
-    def scan_and_write(threads: int) -> float:
-        before = time.monotonic()
-        blocks = bed_blocks(Scanner(plans), Scope(genome), Chunk(0, genome.size), threads)
-        write_bed(blocks, genome, folder / "bed.gz")
-        return time.monotonic() - before
-
-    _, one, two = map(scan_and_write, (2, 1, 2))
-    print(f"scan and write chrX: {one:.1f} s, {two:.1f} s, {one / two:.2f}x")
-    for copies in (1, 10):
-        config = scan_config(write_copies(folder, genome, copies), PVALUE, chunk_size=10**10)
-        one, two = (
-            run_workflow(folder / f"{copies}-{n}", config, BED, cores=n).wall for n in (1, 2)
-        )
-        print(f"workflow, {copies} x chrX in one chunk: {one:.1f} s, {two:.1f} s, {one / two:.2f}x")
-        print(f"  serial share, by Amdahl's law: {2 * two / one - 1:.0%}")
-        print_jobs(folder / f"{copies}-1")
-
-
 def whole_genome(folder: Path, genome: Genome) -> None:
-    config = scan_config(write_copies(folder, genome, 44), PVALUE)
-    cost = run_workflow(folder / "work", config, BED, cores=2)
-    size = (folder / "work" / BED).stat().st_size
-    print(
-        f"44 x chrX: {cost.wall:.0f} s on 2 cores, {cost.cpu:.0f} CPU s, {size / 1e9:.1f} GB of BED"
-    )
-    print_jobs(folder / "work")
+    run_workflow(folder / "warm", scan_config(write_copies(folder, genome, 1), PVALUE), BED)
+    walls = []
+    for packing, cores in (("plain", 2), ("bgz", 2), ("bgz", 1)):
+        work, fasta = folder / "work", write_copies(folder, genome, 44, packing)
+        os.sync()
+        cost = run_workflow(work, scan_config(fasta, PVALUE), BED, cores=cores)
+        size = f"{(work / BED).stat().st_size / 1e9:.1f} GB of BED"
+        print(
+            f"44 x chrX, {packing}, {cores} cores: {cost.wall:.0f} s, {cost.cpu:.0f} CPU s, {size}"
+        )
+        print_jobs(work)
+        if cores > 1:
+            print_timeline(work, cost.cpu, cores, THREADS)
+        walls.append(cost.wall)
+        shutil.rmtree(work)
+    _, two, one = walls
+    print(f"two cores against one: {one / two:.2f}x, so {2 * two / one - 1:.1%} by Amdahl's law")
+
+
+def regions(folder: Path, genome: Genome) -> None:
+    config, rng = scan_config(write_copies(folder, genome, 10), PVALUE), np.random.default_rng(1)
+    for count in (100, 100, 10_000, 100_000):  # the first prepares the genome
+        places = rng.integers(0, [10, genome.size - 501], (count, 2))
+        rows = (f"copy{copy}\t{at}\t{at + 500}\n" for copy, at in places)
+        (folder / "regions.bed").write_text("".join(rows))
+        config["scan"]["regions"] = str(folder / "regions.bed")
+        shutil.rmtree(folder / "work/logs", ignore_errors=True)
+        cost = run_workflow(folder / "work", config, BED)
+        print(f"{count} regions of 500 bases: {cost.cpu:.1f} CPU s")
+        print_jobs(folder / "work")
 
 
 def start(folder: Path, genome: Genome) -> None:
@@ -111,7 +108,7 @@ def bounds(folder: Path, genome: Genome) -> None:
 
 
 PARTS: dict[str, Callable[[Path, Genome], None]] = {
-    "cores": cores,
+    "regions": regions,
     "genome": whole_genome,
     "start": start,
     "bounds": bounds,

@@ -5,14 +5,19 @@ import math
 from pairscan.lib.genome.region_sizes import bases_in
 
 MAX_THREADS = 32
+START_UP = 0.1  # what a job takes to start, as a share of its work on one thread
 
 
 def chunk_threads(names=CHUNKS):
-    """Chunks share the cores, so that a single chunk still fills a workstation."""
+    """As many as end all chunks soonest on a full workstation, so a single chunk fills it too."""
 
     def threads(_):
         chunks = Path(names).read_text().split() if Path(names).exists() else [None]
-        return math.ceil(MAX_THREADS / len(chunks))
+
+        def elapsed(count):
+            return math.ceil(len(chunks) / (MAX_THREADS // count)) * (START_UP + 1 / count)
+
+        return min(range(1, MAX_THREADS + 1), key=elapsed)
 
     return threads
 

@@ -42,6 +42,7 @@ def separator_of(lines: Sequence[str]) -> str:
 
 def cells_of(line: str) -> list[str]:
     """The cells of a row of words and numbers, in a file that need not be a regular table."""
-    if re.search(r"[\t;]|^[^,]*\S \S", line):  # a comma between digits is then a decimal mark
+    # With another separator, a comma between digits is a decimal mark.
+    if "," in line and re.search(r"[\t;]|^[^,]*\S \S", line):
         line = re.sub(r"(?<=\d),(?=\d)", ".", line)
     return re.findall(r'[^\s,;"]+', line)

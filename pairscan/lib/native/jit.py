@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache, cached_property
+from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -51,6 +52,18 @@ def _compiled(function: Function, *, counted: bool) -> Function:
 def _folder() -> Path:
     versions = f"{sys.implementation.cache_tag}-numba-{numba.__version__}"
     return cache_folder("kernels", "PAIRSCAN_KERNELS") / f"{cpu.KEY}-{versions}"
+
+
+@cache
+def _import_array_math() -> None:
+    """Kernels need this module. To learn that scipy is there, it would import all its algebra."""
+    from numba.np import linalg
+
+    check, linalg.ensure_blas = linalg.ensure_blas, lambda: None
+    try:
+        import_module("numba.np.arraymath")
+    finally:
+        linalg.ensure_blas = check
 
 
 class _Turn:
@@ -116,6 +129,7 @@ class _KernelCache(NullCache):  # type: ignore[misc]
     def _load(self, signature: Any, context: Any) -> Any:
         # The public method would import numba's whole compiler, which slows every job's start.
         rtsys.initialize(context)
+        _import_array_math()
         try:
             return self._files._load_overload(signature, context)
         except Exception:  # a damaged pickle can raise anything

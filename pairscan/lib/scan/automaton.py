@@ -5,7 +5,7 @@ transition is a shift, no failure link is needed, and the accepting states are a
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from pairscan.lib.arrays import Bytes, Indexes, Ints, U
 from pairscan.lib.motifs.cores import CORE_LENGTH
 from pairscan.lib.motifs.matrix import MAX_LENGTH
 from pairscan.lib.native.jit import bare_kernel, kernel
+from pairscan.lib.native.pages import on_huge_pages
 from pairscan.lib.native.simd import LANES, bit_count, load, lowest_bit, nonzero
 from pairscan.lib.scan.encodings import all_unknown
 from pairscan.lib.scan.patterns import Candidates, Pattern
@@ -41,7 +42,8 @@ class Automaton(NamedTuple):
         used = first[1:] != first[:-1]
         accepting = np.packbits(used, bitorder="little").view(np.int64)
         ranks = np.cumsum(np.append(0, np.bitwise_count(accepting.view(np.uint64))), dtype=np.int32)
-        return cls(accepting, ranks, first[np.append(used, True)], outputs, offsets)
+        tables: list[Any] = [accepting, ranks, first[np.append(used, True)], outputs, offsets]
+        return cls._make(map(on_huge_pages, tables))
 
     def propose(self, bases: Bytes, quads: Bytes, start: int, end: int, out: Candidates) -> int:
         # A core starts up to a motif's length after its site, or, if padded, a little before.

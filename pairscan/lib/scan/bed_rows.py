@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from pairscan.lib.arrays import Bytes, Floats, Indexes, Ints
 from pairscan.lib.genome.store import Genome
 from pairscan.lib.io.tables import typed_columns
-from pairscan.lib.native.jit import kernel
+from pairscan.lib.native.jit import bare_kernel
 from pairscan.lib.native.simd import LANES
 from pairscan.lib.scan.patterns import PATTERN_BITS, PATTERN_MASK, Pattern, Sites
 from pairscan.lib.scan.row_text import (
@@ -71,21 +71,23 @@ class Formatter:
         """The rows, the offset of each and of their end, and the interval of each."""
         fields = self._fields(sites)
         text = np.empty(len(sites) * self._widest + LANES, np.uint8)
-        offsets = _write_rows(text, self._contigs, self._motifs, *fields)
+        offsets = np.zeros(len(sites) + 1, np.int64)
+        _write_rows(text, offsets, self._contigs, self._motifs, *fields)
         return text[: offsets[-1]], offsets, fields[0]
 
 
-@kernel
+@bare_kernel
 def _write_rows(
     text: Bytes,
+    offsets: Ints,
     contigs: Strings,
     motifs: Strings,
     where: Intervals,
     patterns: Ints,
     scores: Floats,
     pvalues: Indexes,
-) -> Ints:
-    offsets, at = np.zeros(len(patterns) + 1, np.int64), 0
+) -> None:
+    at = 0
     for i, pattern in enumerate(patterns):
         at = put_string(text, at, contigs, where.contigs[i])
         at = put_number(text, at, where.starts[i], 1, TAB)
@@ -93,4 +95,3 @@ def _write_rows(
         at = put_score(text, put_string(text, at, motifs, pattern), scores[i])
         at = put(text, put(text, at, MINUS if pattern & 1 else PLUS), TAB)
         offsets[i + 1] = at = put_pvalue(text, at, pvalues[i], NEWLINE)
-    return offsets

@@ -16,10 +16,10 @@ from pairscan.lib.scan.panels import MAX_STEPS, STEP_COLUMNS
 
 # Nanoseconds for each base. Only their ratios matter; NEON's is taken from its register width.
 _STEP = {"avx512vbmi": 0.5, "avx512": 0.5, "avx2": 0.6, "neon": 1.5, "portable": 40.0}
-_PANEL, _PANEL_STEP = 0.3, 0.6
+_PANEL, _PANEL_STEP = 0.3, 0.8
 _AUTOMATON = 1.0
 # And for each candidate: to be scored in full, and before that to be read off the automaton.
-_SCORING, _OUTPUT = 20.0, 20.0
+_SCORING, _OUTPUT = 13.0, 14.0
 # Beyond this a core's words take more memory than they can save time.
 _MAX_PASS_RATE = 0.01
 _MOTIFS_PER_PANEL = LANES // 2

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from pairscan.lib.arrays import Bytes, Floats, Indexes, Ints, U
 from pairscan.lib.motifs.matrix import MAX_LENGTH, TOLERANCE
 from pairscan.lib.native.jit import bare_kernel, inline, kernel
+from pairscan.lib.native.pages import on_huge_pages
 from pairscan.lib.native.simd import LANES, aligned, load, lowest_bit, nonzero, subtract
 from pairscan.lib.scan.encodings import all_unknown
 from pairscan.lib.scan.loss_tables import BUDGET
@@ -44,7 +45,7 @@ class Panels(NamedTuple):
                 offsets[panel * LANES + lane], own = _stretch(patterns[index], len(losses))
                 losses[: len(own), :, :, lane] = own
             _fill(losses, tables[first[panel] * _STEP :])
-        return cls(np.array(lanes, np.int32), offsets, first, tables)
+        return cls(np.array(lanes, np.int32), offsets, first, on_huge_pages(tables))
 
     def propose(self, bases: Bytes, quads: Bytes, start: int, end: int, out: Candidates) -> int:
         scratch = np.empty((2, _RUN + 1), np.int64)

@@ -70,4 +70,4 @@ class Scope:
 
     @cached_property
     def _shifts(self) -> Ints:
-        return self._starts - self._places
+        return np.asarray(self._starts - self._places)

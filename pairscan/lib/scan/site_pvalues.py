@@ -8,6 +8,7 @@ import numpy as np
 from pairscan.lib.arrays import Floats, Indexes, Ints, U
 from pairscan.lib.motifs.plan import PValues
 from pairscan.lib.native.jit import kernel
+from pairscan.lib.native.pages import on_huge_pages
 
 
 class PValueTables(NamedTuple):
@@ -27,7 +28,8 @@ class PValueTables(NamedTuple):
         exponents = np.floor(np.log10(values) + 1e-9).astype(np.int32)
         digits = np.rint(values * (10.0 ** np.arange(2, 102))[-exponents]).astype(np.int32)
         first = np.cumsum([0, *(len(own.scores) + 1 for own in by_motif)])
-        return cls(scores, digits - 1000 * exponents, first, *_guide(scores, first))
+        tables = scores, digits - 1000 * exponents, first, *_guide(scores, first)
+        return cls._make(map(on_huge_pages, tables))
 
 
 def pvalues_of(codes: Indexes) -> Floats:

@@ -20,7 +20,7 @@ _KINDS = (
     (r"INFERNAL", "a covariance model", "Give its alignment as a query of a homology search"),
     (r"# STOCKHOLM|CLUSTAL ", "an alignment", "Give aligned sites as FASTA"),
     (r"LOCUS +\S+ +\d+ bp|ID   .*; \d+ BP\.", "a GenBank or EMBL sequence", _GENOME),
-    (r"\A@.*\n[ACGTN]+\n\+", "a FASTQ file of reads", "Find its motifs first"),
+    (r"(?<=\A\n)@.*\n[ACGTN]+\n\+", "a FASTQ file of reads", "Find its motifs first"),
     (r"##gff-version|([^\t\n]+\t){3}\d+\t\d+\t\S+\t[-+.]\t", "a GFF or GTF annotation", _MATRICES),
     (r"##fileformat=VCF", "a VCF file of variants", "Check that it is the right file"),
     (r"(chr|scaffold|contig)\w+\t\d+\t\d+\s", "a BED file of regions", "Give those as anchors"),
@@ -30,7 +30,7 @@ _KINDS = (
     (r"8-mer\t8-mer\t", "UniPROBE's table of 8-mer scores", _MATRICES),
     (r"AlignACE \d", "AlignACE's report", "Give each motif's sites as FASTA"),
     (r"ID   \w+; (PATTERN|MATRIX)\.", "a PROSITE protein motif", "Give DNA or RNA motifs"),
-    (r'\A(\[\s*)?\{\s*"', "JSON", _CONVERT),
+    (r'(?<=\A\n)(\[\s*)?\{\s*"', "JSON", _CONVERT),
     (r"# universalmotif version", "universalmotif's own format", _CONVERT),
 )
 
@@ -38,8 +38,8 @@ _KINDS = (
 def refuse_other_kinds(text: MotifText) -> None:
     lines = sorted([*text.lines[:20], *list(text.comments.items())[:20]])
     head = "".join(f"{line}\n" for _, line in lines)[:_HEAD]
-    for start, what, remedy in _KINDS:
-        if re.search(f"^(?:{start})", head, re.M):
+    for start, what, remedy in _KINDS:  # a line end is found much faster than "^"
+        if re.search(f"\n(?:{start})", f"\n{head}"):
             raise text.document.error(f"this is {what}, not a motif file that is read", remedy)
     rows = [line.split() for _, line in text.lines[:200]]
     is_pairs = len(rows) > 16 and all(len(row) == 2 for row in rows)
