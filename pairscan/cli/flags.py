@@ -40,10 +40,11 @@ def add_flags(parser: argparse.ArgumentParser, step: Step) -> None:
     )
     parser.add_argument("-v", "--verbose", action="store_true", help="Say how each file was read")
     parser.add_argument("-q", "--quiet", action="store_true", help="Show no progress")
+    waiting = dict(step.schema)
     for section in reversed(step.sections):
         group = parser.add_argument_group(f"keys of the config's `{section}`")
-        for key in filter(step.schema.__contains__, keys_of(section)):
-            schema = step.schema[key]
+        for key in filter(waiting.__contains__, keys_of(section)):
+            schema = waiting.pop(key)
             group.add_argument(flag_of(key), help=_help(step, schema), **_form(key, schema))
 
 

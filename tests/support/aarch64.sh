@@ -14,7 +14,7 @@ if [ ! -e "$root/ready" ]; then
     for package in "$root"/apt/archives/*.deb; do dpkg-deb --extract "$package" "$root"; done
     .venv/bin/python -m pip install --quiet --no-warn-conflicts --target "$root/wheels" --only-binary :all: \
         --platform manylinux_2_28_aarch64 --platform manylinux2014_aarch64 -c requirements.txt \
-        backports.zstd isal numba platformdirs pyahocorasick pytest pyyaml
+        backports.zstd biopython isal numba platformdirs pyahocorasick pytest pyyaml
     touch "$root/ready"
 fi
 # LLVM reads the host's /proc/cpuinfo, which names no Arm core.

@@ -152,7 +152,7 @@ def _effects(
     return rows[0, :count], rows[1, :count], rows[2, :count], scores[0, :count], scores[1, :count]
 
 
-@kernel
+@bare_kernel
 def _write_rows(
     text: Bytes,
     labels: Strings,
