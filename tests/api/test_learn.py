@@ -42,6 +42,12 @@ def test_a_planted_di_pwm_is_recovered_and_named(tmp_path):
     pd.testing.assert_frame_equal(pairscan.learn(peaks(1, 1000), threads=1), motif)
 
 
+def test_a_strong_motif_is_learnt_whole_though_part_of_it_would_tell_the_sequences_apart():
+    rng, word = np.random.default_rng(1), "TGACCGTATCAGGC"
+    bound = {i: random_dna(rng, i % 50) + word + random_dna(rng, 60 - i % 50) for i in range(100)}
+    assert len(pairscan.learn(bound)) + 1 == len(word)
+
+
 def test_peaks_refine_a_start_into_a_plain_pwm(tmp_path):
     starts = 70 * np.arange(200)
     anchors = pd.DataFrame({"chrom": "c", "start": starts, "end": starts + 70})

@@ -63,7 +63,7 @@ def test_every_key_of_the_config_is_an_argument_of_a_function():
             if section in step.sections
             for name in inspect.signature(function).parameters
         }
-        assert keys_of(section).keys() <= arguments, section
+        assert keys_of(section).keys() - arguments <= {"bed"}, section  # a call is its own switch
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,7 @@ _SEEDS, _FINALISTS, _ROUNDS = 8, 2, 4
 _SEED_MARGIN = 3
 # A position must earn this much likelihood, and hold this many nats, to be worth its three weights.
 _COST_PER_POSITION, _MIN_NATS = 4.0, 0.015
+_CLEAR_NATS = 0.2  # as when one base has 55% of the sites
 
 
 class Models(NamedTuple):
@@ -44,7 +45,7 @@ def discover(
     def widened(tried: tuple[float, int, Model]) -> tuple[float, int, Model]:
         trainer, model = trainer_of(1, tried[1]), tried[2]
         model = trainer.train(_centred(model, max(longest, len(model))), 300, 0.06)
-        model = trainer.train(_trimmed(model, trainer.assess(model)[1]), 200, 0.03)
+        model = trainer.train(_trimmed(model, trainer), 200, 0.03)
         return trainer.assess(model)[0] + _COST_PER_POSITION * len(model), tried[1], model
 
     finalists = sorted(ordered_map(trial, range(len(starts)), threads))[:_FINALISTS]
@@ -74,9 +75,15 @@ def _centred(model: Model, length: int) -> Model:
     return model.part(start, start + length)
 
 
-def _trimmed(model: Model, information: float) -> Model:
-    """The stretch whose positions say most, beyond what noise would."""
-    gains = np.append(0, np.cumsum(information * (_nats(model) - _MIN_NATS) - _COST_PER_POSITION))
+def _trimmed(model: Model, trainer: Trainer) -> Model:
+    """The stretch whose positions say most, beyond what noise would.
+
+    Part of a strong motif tells the sequences apart already. So a position also counts if the sites
+    clearly agree on it.
+    """
+    telling = trainer.assess(model)[1] * (_nats(model) - _MIN_NATS)
+    agreed = trainer.bound * (_nats(trainer.counted(model)) - _CLEAR_NATS)
+    gains = np.append(0, np.cumsum(np.maximum(telling, agreed) - _COST_PER_POSITION))
     shortest = min(MIN_LENGTH, len(model))
     spans = ((start, end) for end in range(len(gains)) for start in range(end - shortest + 1))
     return model.part(*max(spans, key=lambda span: gains[span[1]] - gains[span[0]]))
