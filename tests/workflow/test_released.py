@@ -40,18 +40,27 @@ def released(tmp_path_factory):
 def tables(project):
     """The promise is for the rows of the BED, and not for where its blocks end."""
     found = project.results() | {"report.html": b""}
-    with pysam.TabixFile(str(project.folder / "results" / BED)) as indexed:
+    bed = str(project.folder / "results" / BED)
+    with pysam.TabixFile(bed, index=f"{bed}.csi") as indexed:
         rows = [row for contig in indexed.contigs for row in indexed.fetch(contig)]
-    found |= {BED: gzip.decompress(found[BED]), f"{BED}.csi": b"", f"{BED}.tbi": rows}
+    found |= {BED: gzip.decompress(found[BED]), f"{BED}.csi": rows}
     summary = project.table("motifs/summary.tsv")
     return found | {"motifs/summary.tsv": [list((row | ENGINE).items()) for row in summary]}
+
+
+def is_kept(name, before, after):
+    """A table may have gained columns at its end."""
+    if not (name.endswith(".tsv") and isinstance(after, bytes)):
+        return before == after
+    old, new = ([row.split(b"\t") for row in text.splitlines()] for text in (before, after))
+    return old == [row[: len(old[0])] for row in new]
 
 
 def assert_reruns_alike(project, config):
     before, project.snakefile = tables(project), ROOT / "Snakefile"
     project.run(config)
     after = tables(project)
-    changed = [name for name in before if before[name] != after.get(name)]
+    changed = [name for name in before if not is_kept(name, before[name], after.get(name))]
     assert [name for name in changed if not name.startswith(CORRECTED)] == []
     assert before.keys() <= after.keys()
     assert project.run(config) == set()

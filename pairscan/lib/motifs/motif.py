@@ -8,6 +8,7 @@ import numpy as np
 
 from pairscan.lib.arrays import Floats
 from pairscan.lib.errors import InputError
+from pairscan.lib.io.names import as_cell
 from pairscan.lib.motifs.matrix import Matrix
 
 
@@ -62,7 +63,8 @@ class Motif:
 
 def motifs_called(motifs: Sequence[Motif], label: str, where: str) -> list[Motif]:
     """The motif with this identifier, or else those of this factor."""
-    if found := [m for m in motifs if m.id == label] or [m for m in motifs if m.name == label]:
+    own = as_cell(label)  # as it was stored
+    if found := [m for m in motifs if m.id == own] or [m for m in motifs if m.name == own]:
         return found
     known = {own.lower(): own for motif in motifs for own in (motif.id, motif.name)}
     nearest = known[difflib.get_close_matches(label.lower(), sorted(known), 1, 0)[0]]
