@@ -1,10 +1,9 @@
 """The `compare` section: beside apted and Biopython, on families, and at scale.
 
-python -m benchmarks.compare
+python -m benchmarks.compare families|scale|apted|strategies|knots
 """
 
 import itertools
-import logging
 import sys
 import tempfile
 import time
@@ -16,11 +15,18 @@ from apted import APTED
 from apted.helpers import Tree
 from Bio import Align
 
-from benchmarks.families import seed_alignment
-from benchmarks.setting import DATA, Cost, run_workflow
+from benchmarks.families import diverse_members, seed_alignment
+from benchmarks.setting import DATA, Cost, run_part, run_workflow
 from pairscan.lib.genome.alphabet import decode
+from pairscan.lib.io.documents import Document
 from pairscan.lib.io.tables import rows_of
+from pairscan.lib.rna.align.homolog_sets import aligned_columns
+from pairscan.lib.rna.compare.choice import make_method
 from pairscan.lib.rna.compare.costs import ribosum_costs
+from pairscan.lib.rna.compare.covers import subproblems
+from pairscan.lib.rna.compare.settings import CompareSettings
+from pairscan.lib.rna.compare.trees import Forest, base_tree
+from pairscan.lib.rna.formats.structure_files import read_structures
 from pairscan.lib.rna.structure import Rna, dot_bracket, nested_part
 
 FAMILIES, MEMBERS, LENGTHS = 10, 10, (80, 130)
@@ -62,7 +68,8 @@ def as_apted(rna: Rna) -> Any:
     return Tree.from_text(f"{{root{''.join(nodes)}}}")
 
 
-def beside_apted(folder: Path, rnas: list[Rna]) -> None:
+def apted(folder: Path) -> None:
+    rnas = members(np.random.default_rng(1))
     cost, rows = compare(folder, rnas, method="edit", costs="unit")
     before = time.process_time()
     theirs = [
@@ -77,7 +84,7 @@ def beside_apted(folder: Path, rnas: list[Rna]) -> None:
     )
 
 
-def neighbours(folder: Path, rnas: list[Rna], **keys: str) -> None:
+def neighbours(folder: Path, rnas: list[Rna], **keys: Any) -> None:
     """The share of structures whose nearest neighbour is of their own family."""
     cost, rows = compare(folder, rnas, **keys)
     sign = 1 if "level" in keys or keys["method"] == "edit" else -1
@@ -108,24 +115,80 @@ def long_sequences(folder: Path, rng: np.random.Generator) -> None:
     print(f"  Biopython, the score alone: {score:.3f}, {time.process_time() - before:.0f} CPU s")
 
 
-def main(folder: Path) -> None:
-    logging.disable(logging.WARNING)
-    rng = np.random.default_rng(1)
-    rnas = members(rng)
+def families(folder: Path) -> None:
+    rnas = members(np.random.default_rng(1))
     print(f"{len(rnas)} structures of {np.mean(list(map(len, rnas))):.0f} bases on average")
-    for method, level in itertools.product(("align", "edit"), ({}, {"level": "coarse"})):
-        compare(folder, rnas[:3], method=method, **level)  # compiles the kernels
-        neighbours(folder, rnas, method=method, **level)
-    neighbours(folder, rnas, method="edit", costs="unit")
-    neighbours(folder, rnas, method="local")
-    neighbours(folder, rnas, method="sequence")
+    edits: list[dict[str, Any]] = [{}, {"gap_opening": 5}, {"level": "multiscale", "fusions": 2}]
+    edits += [{"level": "coarse"}, {"level": "coarse", "fusions": 2}]
+    others = [{"method": name} for name in ("align", "local", "core", "sequence")]
+    for keys in [*others, {"method": "align", "level": "coarse"}, *edits]:
+        keys = {"method": "edit"} | keys
+        make_method("", rnas[:2], CompareSettings(**keys)).align(0, 1)  # compiles the kernels
+        neighbours(folder, rnas, **keys)
+
+
+def scale(folder: Path) -> None:
+    rnas = members(rng := np.random.default_rng(1))
     many = [Rna(f"{rna.name}.{copy}", rna.bases, rna.arcs) for copy in range(30) for rna in rnas]
     cost = compare(folder, many, level="coarse")[0]
     print(f"{len(many)} structures, coarse: {cost.cpu:.0f} CPU s, {cost.peak_mb:.0f} MB")
     long_sequences(folder, rng)
-    beside_apted(folder, rnas)
+
+
+def zigzag(depth: int) -> Rna:
+    """A stem with a bulge after each pair, on its two sides in turn."""
+    left = np.cumsum(1 + np.arange(depth) % 2)
+    right = 3 * depth + 4 - np.cumsum(2 - np.arange(depth) % 2)
+    arcs = tuple(zip(left.tolist(), right.tolist(), strict=True))
+    return Rna("zigzag", np.zeros(3 * depth + 4, np.uint8), arcs)
+
+
+def strategies(folder: Path) -> None:
+    rng, named = np.random.default_rng(1), {"tRNA": 5, "RNase P": 10, "16S": 177}
+    pairs = {
+        name: diverse_members(DATA / f"rna/families/RF{number:05}.sto.gz", 2, rng)
+        for name, number in named.items()
+    }
+    for name, rnas in (pairs | {f"zigzag {n}": [zigzag(n)] * 2 for n in (50, 200)}).items():
+        rnas, values = [rna.with_arcs(nested_part(rna.arcs)) for rna in rnas], set()
+        for strategy, count in subproblems(Forest.of(list(map(base_tree, rnas))), 0, 1).items():
+            settings = CompareSettings(method="edit", costs="unit", strategy=strategy)
+            make_method("", [zigzag(3)] * 2, settings).align(0, 1)
+            method, before = make_method("", rnas, settings), time.process_time()
+            values.add(method.align(0, 1)[0])
+            print(f"{name}, {strategy}: {count:,}, {time.process_time() - before:.4f} CPU s")
+        if len(values) > 1:
+            sys.exit("the strategies disagree")
+
+
+def knots(folder: Path) -> None:
+    """The five RNase P structures; and members of Rfam's family, whose true columns are known."""
+    given = read_structures(map(Document.at, sorted((DATA / "rna/rnase_p").iterdir())))
+    alignment = seed_alignment(path := DATA / "rna/families/RF00010.sto.gz")
+    seeds, present = (
+        diverse_members(path, 5, np.random.default_rng(1)),
+        aligned_columns(alignment)[0],
+    )
+    true = [np.flatnonzero(present[list(alignment.rows).index(rna.name)]) for rna in seeds]
+    pairs = list(itertools.combinations(range(5), 2))
+    for name, is_found in itertools.product(("align", "edit"), (False, True)):
+        kept = possible = right = shared = 0
+        methods = [
+            make_method(
+                "", own, CompareSettings(method=name), constraints="auto" if is_found else None
+            )
+            for own in (given, seeds)
+        ]
+        for a, b in pairs:
+            mapping = dict(methods[0].align(a, b)[1].tolist())
+            ours, theirs = (set(given[i].arcs) - set(nested_part(given[i].arcs)) for i in (a, b))
+            kept += sum((mapping[i], mapping[j]) in given[b].arcs for i, j in ours)
+            possible += min(len(ours), len(theirs))
+            columns = methods[1].align(a, b)[1].tolist()
+            right += sum(true[a][i] == true[b][j] for i, j in columns if min(i, j) >= 0)
+            shared += len(np.intersect1d(true[a], true[b]))
+        print(f"{name}, auto {is_found}: {kept} of {possible} knot pairs; {right / shared:.1%}")
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        main(Path(scratch))
+    run_part(__doc__, families, scale, apted, strategies, knots)

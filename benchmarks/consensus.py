@@ -1,21 +1,27 @@
 """The pairs that `consensus` predicts, against Rfam's, beside folding each sequence alone.
 
-python -m benchmarks.consensus
+python -m benchmarks.consensus families|rnase-p|rrna|verdicts
 """
 
-import logging
-import tempfile
+import time
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import RNA
 
 from benchmarks.families import diverse_members
-from benchmarks.setting import DATA, run_workflow
+from benchmarks.setting import DATA, run_part, run_workflow
+from pairscan.lib.arrays import Bytes
 from pairscan.lib.genome.alphabet import decode
 from pairscan.lib.io.documents import Document
+from pairscan.lib.rna.align.families import read_families
+from pairscan.lib.rna.consensus.loop_odds import WARMING
 from pairscan.lib.rna.consensus.prediction import predict
+from pairscan.lib.rna.consensus.settings import ConsensusSettings
 from pairscan.lib.rna.formats.notation import read_brackets
+from pairscan.lib.rna.formats.structure_files import read_structures
 from pairscan.lib.rna.structure import Arc, Rna, crosses
 
 FAMILIES = {
@@ -42,39 +48,83 @@ def accuracy(rnas: list[Rna], predicted: list[list[Arc]]) -> str:
     return f"{right / given:.1%} | {wrong / given:.1%} | {right / true:.1%}"
 
 
-def main(folder: Path) -> None:
-    logging.disable(logging.WARNING)
+def predicted(sequences: Sequence[Bytes], **keys: Any) -> list[list[Arc]]:
+    named = {str(index): bases for index, bases in enumerate(sequences)}
+    return [own.arcs for own in predict("", named, ConsensusSettings(**keys)).predictions]
+
+
+def fasta(path: Path, rnas: Sequence[Rna]) -> str:
+    path.write_text("".join(f">{rna.name}\n{decode(rna.bases)}\n" for rna in rnas))
+    return str(path)
+
+
+def families(folder: Path) -> None:
     rng = np.random.default_rng(1)
-    print("| Family | Right | In conflict | Found | The same three, alone | Shuffled, 5 and 2 |")
+    print("| Family | Method | Right | In conflict | Found |")
     for name, family in FAMILIES.items():
-        sets = [
-            diverse_members(DATA / f"rna/families/{family}.sto.gz", 5, rng) for _ in range(SETS)
-        ]
+        path = DATA / f"rna/families/{family}.sto.gz"
+        sets = [diverse_members(path, 5, rng) for _ in range(SETS)]
         rnas = [rna for members in sets for rna in members]
-        ours = [
-            own.arcs
-            for members in sets
-            for own in predict(name, {r.name: r.bases for r in members})
-        ]
-        shares = []
+        for method, keys in (("proven", {}), ("complete", {"complete": True})):
+            ours = [arcs for own in sets for arcs in predicted([r.bases for r in own], **keys)]
+            print(f"| {name} | {method} | {accuracy(rnas, ours)} |")
+        print(f"| {name} | alone | {accuracy(rnas, list(map(alone, rnas)))} |")
         for count in (5, 2):
-            shuffled = [
-                {r.name: rng.permutation(r.bases) for r in members[:count]} for members in sets
-            ]
-            found = [own for sequences in shuffled for own in predict(name, sequences)]
-            shares.append(
-                sum(2 * len(own.arcs) for own in found) / sum(len(own.bases) for own in found)
-            )
-        cells = accuracy(rnas, ours), accuracy(rnas, list(map(alone, rnas)))
-        print(f"| {name} | {cells[0]} | {cells[1]} | {shares[0]:.1%}, {shares[1]:.1%} paired |")
-        (folder / f"{family}.fa").write_text(
-            "".join(f">{r.name}\n{decode(r.bases)}\n" for r in sets[0])
-        )
-    config = {"consensus": {"p": {"sequences": str(folder / "RF00010.fa")}}}
-    cost = run_workflow(folder / "work", config)
-    print(f"Five RNase P sequences, the whole workflow: {cost.wall:.1f} s, {cost.cpu:.1f} CPU s")
+            shuffles = [[rng.permutation(rna.bases) for rna in own[:count]] for own in sets]
+            paired = sum(2 * len(arcs) for own in shuffles for arcs in predicted(own))
+            total = sum(len(bases) for own in shuffles for bases in own)
+            print(f"  {paired / total:.1%} of bases pair in {count} shuffled sequences")
+
+
+def rnase_p(folder: Path) -> None:
+    rnas = read_structures(map(Document.at, sorted((DATA / "rna/rnase_p").iterdir())))
+    path = fasta(folder / "p.fa", rnas)
+    analyses = {key: {"sequences": path, key: True} for key in ("lone_hairpins", "complete")}
+    run_workflow(folder, {"consensus": {"proven": {"sequences": path}, **analyses}})
+    for name in ("proven", *analyses):
+        results = folder / "results/consensus" / name
+        found = read_structures([Document.at(results / "structures.dbn")])
+        right = sum(len(set(a.arcs) & set(b.arcs)) for a, b in zip(rnas, found, strict=True))
+        [family] = read_families([Document.at(results / "family.sto")])
+        given = sum(len(rna.arcs) for rna in found)
+        print(f"{name}: {right} right of {given}; the family has {len(family.rna.arcs)} pairs")
+
+
+def rrna(folder: Path) -> None:
+    rnas = diverse_members(DATA / "rna/families/RF00177.sto.gz", 5, np.random.default_rng(1))
+    predicted([rna.bases[:50] for rna in rnas])  # compiles
+    cost = run_workflow(folder, {"consensus": {"s": {"sequences": fasta(folder / "s.fa", rnas)}}})
+    found = read_structures([Document.at(folder / "results/consensus/s/structures.dbn")])
+    print(f"{len(rnas)} 16S sequences: {cost.cpu:.0f} CPU s, {cost.peak_mb:.0f} MB")
+    print(accuracy(rnas, [list(rna.arcs) for rna in found]))
+    folding = RNA.fold_compound(decode(rnas[0].bases), RNA.md(betaScale=WARMING))
+    folding.exp_params_rescale(-0.45 * len(rnas[0]))
+    before = time.process_time()
+    folding.pf()
+    print(f"ViennaRNA, for one of their 15 folds: {time.process_time() - before:.0f} CPU s")
+
+
+def verdicts(folder: Path) -> None:
+    """Real families, and relatives with no common structure: random DNA that has drifted."""
+
+    def is_shared(sequences: Sequence[Bytes]) -> bool:
+        named = {str(index): bases for index, bases in enumerate(sequences)}
+        return predict("", named, ConsensusSettings(shuffles=19)).verdict.row()[0] == "shared"
+
+    def drifted(bases: Bytes, rate: float) -> Bytes:
+        changed = np.where(rng.random(len(bases)) < rate, rng.integers(0, 4, len(bases)), bases)
+        return np.repeat(changed, rng.choice(3, len(bases), p=(0.01, 0.98, 0.01))).astype(np.uint8)
+
+    rng, null = np.random.default_rng(1), []
+    for name in ("tRNA", "5S", "ciliate telomerase"):
+        path = DATA / f"rna/families/{FAMILIES[name]}.sto.gz"
+        sets = ([rna.bases for rna in diverse_members(path, 5, rng)] for _ in range(5))
+        print(f"{name}: {sum(map(is_shared, sets))} of 5 are shared")
+    for rate in (0.1, 0.25) * 30:
+        ancestor = rng.integers(0, 4, 80, np.uint8)
+        null.append(is_shared([drifted(ancestor, rate) for _ in range(5)]))
+    print(f"Drifted random DNA: {sum(null)} of {len(null)} are shared")
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        main(Path(scratch))
+    run_part(__doc__, families, rnase_p, rrna, verdicts)

@@ -7,32 +7,15 @@ written are then fitted on all families. The homology benchmark is never read.
 """
 
 import argparse
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 
-import numpy as np
-from scipy.optimize import minimize
-
-from benchmarks.families import Example, examples
+from benchmarks.families import examples
 from benchmarks.setting import DATA
-from pairscan.lib.arrays import Ints
-from pairscan.lib.genome.alphabet import N
 from pairscan.lib.rna.align import scoring
-from pairscan.lib.rna.align.model import (
-    CONTEXTS,
-    DELETED,
-    SKIPPED,
-    Model,
-    base_chances,
-    contexts,
-    pair_chances,
-    with_gaps,
-)
-from pairscan.lib.rna.align.normaliser import Normaliser
-from pairscan.lib.rna.align.query import prepare_query
+from pairscan.lib.rna.align.cost_fit import Counts, fit_costs, gap_bits, substitution_bits
 
 SEED = 1
-Costs = Mapping[str, float]
+STARTS = {"share": 0.2, "arc": 0.0, "_open": 5.0, "": 1.0}
 
 
 def plain_ribosum() -> dict[str, float]:
@@ -42,100 +25,11 @@ def plain_ribosum() -> dict[str, float]:
     return costs | {name: 5.0 for name in costs if "_extend" in name} | {"skip_doubling": 5.0}
 
 
-class Counts:
-    """How often the reference alignments of one query use each entry of its model, on average."""
-
-    def __init__(self, example: Example) -> None:
-        query = prepare_query(example.query, scoring.default_scoring())
-        rna = example.query.with_arcs(map(tuple, query.model.arcs.tolist()))
-        self.model, self.contexts = query.model, contexts(rna)
-        self.normaliser = Normaliser(query.bags, rna.arcs)
-        self.uses = Model._make(np.zeros(array.shape) for array in self.model)
-        self.bases, self.pairs = np.zeros((len(CONTEXTS), 5, 5)), np.zeros((5, 5, 5, 5))
-        share = 1 / len(example.homologs)
-        for bases, mapping in example.homologs:
-            symbols = self._count_gaps(np.array(mapping), share)
-            symbols = np.where(symbols == 0, bases[mapping], symbols)
-            left, right = self.model.arcs.T
-            np.add.at(
-                self.uses.arc_bonus, (np.arange(len(left)), symbols[left], symbols[right]), share
-            )
-            whole = (symbols[left] < N) & (symbols[right] < N)
-            left, right = left[whole], right[whole]
-            np.add.at(
-                self.pairs,
-                (rna.bases[left], rna.bases[right], symbols[left], symbols[right]),
-                share,
-            )
-            alone = np.setdiff1d(np.flatnonzero(symbols < N), [left, right])
-            np.add.at(
-                self.bases, (self.contexts[0][alone], rna.bases[alone], symbols[alone]), share
-            )
-        self.uses.arc_bonus[:, :DELETED, :DELETED] = 0
-
-    def _count_gaps(self, mapping: Ints, share: float) -> Ints:
-        matched, uses = np.flatnonzero(mapping >= 0), self.uses
-        symbols = np.where(mapping >= 0, 0, DELETED)
-        symbols[: matched[0]] = symbols[matched[-1] + 1 :] = SKIPPED
-        if matched[0]:
-            uses.skip_start[matched[0]] -= share
-        if matched[-1] + 1 < len(mapping):
-            uses.skip_end[matched[-1] + 1] -= share
-        for i in np.flatnonzero(symbols == DELETED):
-            (uses.delete_extend if symbols[i - 1] == DELETED else uses.delete_open)[i] -= share
-        inserted = np.diff(mapping[matched]) - 1
-        uses.insert_open[matched[1:]] -= share * (inserted > 0)
-        uses.insert_extend[matched[1:]] -= share * np.maximum(inserted - 1, 0)
-        return symbols
-
-    def gap_bits(self, costs: Costs) -> float:
-        model = with_gaps(self.model, *self.contexts, costs)
-        used = sum(np.vdot(uses, scores) for uses, scores in zip(self.uses, model, strict=True))
-        return float(used) - self.normaliser.bits(model)
-
-
-def substitution_bits(counts: Sequence[Counts], costs: Costs) -> float:
-    trial = replace(scoring.default_scoring(), costs=costs)
-    bases = np.sum([own.bases for own in counts], axis=0)[:, :N, :N]
-    pairs = np.sum([own.pairs for own in counts], axis=0)[:N, :N, :N, :N].reshape(16, 16)
-    bits = np.vdot(bases, np.log2(4 * base_chances(trial))) + np.vdot(
-        pairs, np.log2(16 * pair_chances(trial))
-    )
-    return float(bits) / len(counts)
-
-
-def gap_bits(counts: Sequence[Counts], costs: Costs) -> float:
-    return float(np.mean([own.gap_bits(costs) for own in counts]))
-
-
 def fit(counts: Sequence[Counts]) -> dict[str, float]:
-    """Substitutions and gaps add up separately, so each has its own search."""
-    names = list(scoring.default_scoring().costs)
-    shares = {name: (0.2, 0.001, 0.999) for name in names if name.startswith("share")}
-    gaps = {
-        name: (5.0, 0.5, 20.0) if "_open" in name else (1.0, 0.1, 10.0)
-        for name in names
-        if name not in shares
-    }
-    gaps |= {name: (0.0, -10.0, 10.0) for name in gaps if name.startswith("arc")}
-    return _maximise(lambda costs: substitution_bits(counts, costs), shares, 1e-6) | _maximise(
-        lambda costs: gap_bits(counts, costs), gaps, 3e-3
-    )
-
-
-def _maximise(
-    objective: Callable[[Costs], float],
-    ranges: Mapping[str, tuple[float, float, float]],
-    step: float,
-) -> dict[str, float]:
-    result = minimize(
-        lambda values: -objective(dict(zip(ranges, values, strict=True))),
-        [start for start, _, _ in ranges.values()],
-        bounds=[bounds for _, *bounds in ranges.values()],
-        method="L-BFGS-B",
-        options={"eps": step, "maxiter": 60},
-    )
-    return dict(zip(ranges, result.x.round(2).tolist(), strict=True))
+    """From round numbers, and with no prior, so that the present defaults play no part."""
+    names = scoring.default_scoring().costs
+    start = {name: next(own for part, own in STARTS.items() if part in name) for name in names}
+    return fit_costs(counts, start, 0)
 
 
 def main() -> None:

@@ -12,10 +12,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchmarks.families import aligned_columns, identities, seed_alignment
+from benchmarks.families import seed_alignment
 from benchmarks.setting import DATA
 from pairscan.lib.arrays import Bytes
 from pairscan.lib.rna.align.families import Family, family_of, kept_columns
+from pairscan.lib.rna.align.homolog_sets import aligned_columns, identities
 from pairscan.lib.rna.align.model import build_model
 from pairscan.lib.rna.align.normaliser import Normaliser
 from pairscan.lib.rna.align.profile import FITTED, Priors, profile_model

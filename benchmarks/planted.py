@@ -25,7 +25,7 @@ def main(folder: Path) -> None:
     found = examples(
         DATA / "rna/families", queries=1, homologs=20, seed=SEED, identity=(0.45, 0.65)
     )
-    usable = [e for e in found if len(e.homologs) >= 8 and e.query.arcs and len(e.query) <= LONGEST]
+    usable = [e for e in found if len(e.others) >= 8 and e.query.arcs and len(e.query) <= LONGEST]
     knotted = {e.family: "[" in dot_bracket(len(e.query), e.query.arcs) for e in usable}
     chosen = sorted(usable, key=lambda example: not knotted[example.family])[:QUERIES]
     (folder / "queries").mkdir(parents=True, exist_ok=True)
@@ -37,9 +37,7 @@ def main(folder: Path) -> None:
         prepared(folder / "scratch", DATA / name).read(3_000_000, 3_000_000 + BASES_PER_SPECIES)
         for name in genomes
     ]
-    homologs = [
-        (example.family, homolog.bases) for example in chosen for homolog in example.homologs
-    ]
+    homologs = [(example.family, homolog.bases) for example in chosen for homolog in example.others]
     spacers = np.array_split(np.concatenate(middles)[::-1], len(homologs))
     dna, truth = "", []
     for spacer, index in zip(spacers, rng.permutation(len(homologs)), strict=True):

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from pairscan.api.enrichment import enrich, hotspots, targets
     from pairscan.api.learning import learn
     from pairscan.api.motifs import read_motifs, summary, words
-    from pairscan.api.rna import align, compare, consensus, search
+    from pairscan.api.rna import align, compare, consensus, fit, search
     from pairscan.api.sites import iter_scan, scan
     from pairscan.lib.motifs.motif import Motif
 
@@ -36,6 +36,7 @@ __all__ = [
     "consensus",
     "download",
     "enrich",
+    "fit",
     "hotspots",
     "iter_scan",
     "learn",
@@ -53,7 +54,7 @@ _MODULES = {
     "download": "api.downloads",
     **dict.fromkeys(("enrich", "hotspots", "targets"), "api.enrichment"),
     **dict.fromkeys(("read_motifs", "summary", "words"), "api.motifs"),
-    **dict.fromkeys(("align", "compare", "consensus", "search"), "api.rna"),
+    **dict.fromkeys(("align", "compare", "consensus", "fit", "search"), "api.rna"),
     **dict.fromkeys(("iter_scan", "scan"), "api.sites"),
     "learn": "api.learning",
     "variants": "api.effects",

@@ -130,16 +130,35 @@ class SearchKeys(GenomeKeys, QueryKeys, total=False):
 class AlignKeys(QueryKeys, total=False):
     family: File
     suboptimal: int
+    within: float
+    constraints: File
+    free_linker: bool
     centroid: bool
     band: Literal["auto", "exact"] | int
     anchor_length: int
 
 
 class CompareKeys(TypedDict, total=False):
-    method: Literal["align", "local", "edit", "sequence"]
+    method: Literal["align", "local", "core", "edit", "sequence"]
     costs: File
-    level: Literal["bases", "coarse"]
+    level: Literal["bases", "coarse", "multiscale"]
+    fusions: int
+    gap_opening: float
+    strategy: Literal["auto", "zhang-shasha", "klein", "optimal"]
     small_in_large: bool
     constraints: File
     alignments: Literal["auto", "all", "nearest"]
     skip_unreadable: bool
+
+
+class ConsensusKeys(TypedDict, total=False):
+    min_index: float
+    lone_hairpins: bool
+    complete: bool
+    shuffles: int
+    seed: int
+    sample: int
+
+
+class FitKeys(TypedDict, total=False):
+    seed: int

@@ -4,11 +4,21 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Literal, Unpack
 
 from pairscan.api.call import Call
-from pairscan.api.keys import AlignKeys, CompareKeys, Output, SearchKeys, Sequences, Structures
+from pairscan.api.keys import (
+    AlignKeys,
+    CompareKeys,
+    ConsensusKeys,
+    FitKeys,
+    Output,
+    SearchKeys,
+    Sequences,
+    Structures,
+)
 from pairscan.api.results import Result, frame_of
 from pairscan.api.step import Step
 from pairscan.lib.errors import InputError, setting
 from pairscan.lib.io.documents import Document
+from pairscan.lib.io.names import as_cell
 from pairscan.lib.io.tables import Files, Table, typed_columns
 from pairscan.settings.conflicts import check_queries
 
@@ -68,20 +78,26 @@ def _files_of_hits(call: Call, query: str, stockholm: str) -> Files:
     if call.keys["consensus"]:
         from pairscan.lib.rna.consensus.analysis import consensus_files, fold_hits
 
-        own = consensus_files(fold_hits(alignment, call.threads))
+        own = consensus_files(query, fold_hits(alignment, call.threads))
         files |= {f"consensus/{query}/{name}": text for name, text in own.items()}
     return files
 
 
 def _align(call: Call) -> Result:
-    from pairscan.lib.rna.align.analysis import alignment_table
+    from pairscan.lib.rna.align.analysis import alignment_files
     from pairscan.lib.rna.align.settings import AlignSettings
 
     check_queries("align", call.sources, "")
     is_family, settings = "family" in call.sources, call.settings(AlignSettings)
     query, sequences = call.document("family" if is_family else "query"), call.document("sequences")
-    table = alignment_table(query, sequences, settings, is_family=is_family, **_score_files(call))
-    return Result({"alignments.tsv": table})
+    files = _score_files(call) | {"constraints": call.optional_document("constraints")}
+    return Result(alignment_files(query, sequences, settings, is_family=is_family, **files))
+
+
+def _fit(call: Call) -> Result:
+    from pairscan.lib.rna.align.score_file import fitted_files
+
+    return Result(fitted_files(call.documents("alignments"), call.keys["seed"]))
 
 
 def _compare(call: Call) -> Result:
@@ -94,7 +110,7 @@ def _compare(call: Call) -> Result:
         call.settings(CompareSettings),
         call.threads,
         costs=call.optional_document("costs"),
-        constraints=call.optional_document("constraints"),
+        constraints=call.optional_document("constraints") or call.keys.get("constraints"),
     )
     return Result(comparison.files())
 
@@ -102,9 +118,13 @@ def _compare(call: Call) -> Result:
 class _Consensus(Result):
     def __init__(self, call: Call) -> None:
         from pairscan.lib.rna.consensus.analysis import consensus_files, fold_sequences
+        from pairscan.lib.rna.consensus.settings import ConsensusSettings
 
-        self._predictions = fold_sequences(call.document("sequences"), call.threads)
-        super().__init__(consensus_files(self._predictions))
+        settings = call.settings(ConsensusSettings)
+        found = fold_sequences(call.document("sequences"), settings, call.threads)
+        name = as_cell(call.folder.name if call.folder else "").replace(" ", "_")
+        super().__init__(consensus_files(name or "consensus", found))
+        self._predictions = found.predictions
 
     def frame(self, name: str) -> "DataFrame":
         if name != "structures.dbn":
@@ -124,7 +144,7 @@ ALIGN = Step(
     sections=("align",),
     inputs=("query", "sequences"),
     keys=AlignKeys,
-    tables=("alignments.tsv",),
+    tables=("alignments.tsv", "pairs.tsv"),
     compute=_align,
 )
 COMPARE = Step(
@@ -137,9 +157,16 @@ COMPARE = Step(
 CONSENSUS = Step(
     sections=("consensus",),
     inputs=("sequences",),
-    keys=None,
-    tables=("stems.tsv", "structures.dbn"),
+    keys=ConsensusKeys,
+    tables=("stems.tsv", "structures.dbn", "family.sto", "verdict.tsv"),
     compute=_Consensus,
+)
+FIT = Step(
+    sections=("fit",),
+    inputs=("alignments",),
+    keys=FitKeys,
+    tables=("scores.txt", "costs.tsv"),
+    compute=_fit,
 )
 
 
@@ -172,13 +199,14 @@ def align(
     query: "Structures | None" = None,
     sequences: "Sequences | None" = None,
     *,
+    table: Literal["alignments", "pairs"] = "alignments",
     output: Output = None,
     **keys: Unpack[AlignKeys],
 ) -> "DataFrame":
     """Align one structure to each of the given sequences, end to end.
 
-    The table is the workflow's `alignments.tsv`. `query` is a file or {name: (bases, dot-bracket)},
-    and `sequences` is FASTA, {name: bases}, or Biopython's records.
+    The table is the workflow's `alignments.tsv`, or its `pairs.tsv`. `query` is a file or
+    {name: (bases, dot-bracket)}, and `sequences` is FASTA, {name: bases}, or Biopython's records.
 
     >>> import pairscan
     >>> hairpin = {"hairpin": ("GGGCGAAAGCCC", "((((....))))")}
@@ -186,7 +214,7 @@ def align(
          target_row     structure
     0  GGACGAAAGUCC  ((((....))))
     """
-    return ALIGN.frame({"query": query, "sequences": sequences, **keys}, output, 1)
+    return ALIGN.frame({"query": query, "sequences": sequences, **keys}, output, 1, table)
 
 
 @COMPARE.describes
@@ -216,9 +244,10 @@ def compare(
 def consensus(
     sequences: Sequences,
     *,
-    table: Literal["stems", "structures"] = "stems",
+    table: Literal["stems", "structures", "verdict"] = "stems",
     output: Output = None,
     threads: int | None = None,
+    **keys: Unpack[ConsensusKeys],
 ) -> "DataFrame":
     """Predict the structure that unaligned sequences share.
 
@@ -231,4 +260,28 @@ def consensus(
     >>> pairscan.consensus(family, table="structures").structure.tolist()[0]
     '..(((((....)))))..'
     """
-    return CONSENSUS.frame({"sequences": sequences}, output, threads, table)
+    return CONSENSUS.frame({"sequences": sequences, **keys}, output, threads, table)
+
+
+@FIT.describes
+def fit(alignments: Structures, *, output: Output = None, **keys: Unpack[FitKeys]) -> "DataFrame":
+    """Fit the costs of gaps and changes to your own RNA alignments.
+
+    The table is the workflow's `costs.tsv`. `output` gets the file that `search` and `align` take
+    as `scores`. `alignments` is one or more files of alignments with their structures.
+
+    >>> import tempfile
+    >>> import pairscan
+    >>> family = {"a": "AAGGCGCGAAAGCGCCAA", "b": "AAGGCCCGAAAGGGCCAA", "c": "AAGCCGCGAAAGCGGCAA"}
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     stems = pairscan.consensus(family, output=folder)
+    ...     costs = pairscan.fit(f"{folder}/family.sto").set_index("name")
+    >>> bool(costs.fitted["insert_open_hairpin"] > costs.default["insert_open_hairpin"])
+    True
+    """
+    with FIT.call({"alignments": alignments, **keys}, output, 1) as call:
+        result = FIT.compute(call)
+        result.keep("costs.tsv")
+        if output is not None:
+            result.write(FIT.chosen_file(None, output), output)
+        return result.frame("costs.tsv")

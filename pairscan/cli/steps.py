@@ -30,6 +30,7 @@ STEPS = {
     "align": (rna.ALIGN, rna.align),
     "compare": (rna.COMPARE, rna.compare),
     "consensus": (rna.CONSENSUS, rna.consensus),
+    "fit": (rna.FIT, rna.fit),
     "download": (downloads.DOWNLOAD, downloads.download),
 }
 

@@ -86,8 +86,36 @@ def check_together(keys: Config, prefix: str) -> None:
             refuse("require", cause, "Put `start` before `end`; upstream positions are negative")
     if keys.get("aligned") and "start" in keys:
         refuse("start", "aligned sites are counted, and refine nothing", "Drop it, or `aligned`")
-    if keys.get("centroid") and keys["suboptimal"]:
-        refuse("centroid", "it has no runners-up", "Drop `suboptimal`")
+    if keys.get("centroid") and (keys["suboptimal"] or "within" in keys):
+        refuse("centroid", "it has no runners-up", "Drop `suboptimal` and `within`")
+    if keys.get("suboptimal") and "within" in keys:
+        refuse("within", "`suboptimal` is given too", "Keep one of the two")
+    if 0 < keys.get("shuffles", 0) < 19:
+        refuse("shuffles", "so few cannot give a P-value of 0.05", "Give at least 19")
+    if "level" in keys:
+        _check_comparison(keys, prefix)
+
+
+def _check_comparison(keys: Config, prefix: str) -> None:
+    def refuse(key: str, cause: str, remedy: str) -> None:
+        raise InputError(setting(prefix + key), cause, remedy)
+
+    usual = {"fusions": 0, "gap_opening": 0, "strategy": "auto"}
+    for key in (key for key, value in usual.items() if keys[key] != value):
+        if keys["method"] != "edit":
+            refuse(key, "it needs `method: edit`", "Set that")
+    if keys["level"] == "multiscale":
+        if keys["method"] != "edit":
+            refuse("level", "it needs `method: edit`", "Set that")
+        for key in ("constraints", "gap_opening"):
+            if keys.get(key):
+                refuse(key, "`level: multiscale` has none", "Remove it")
+    elif keys["strategy"] != "auto" and (keys["gap_opening"] or keys["fusions"]):
+        refuse("strategy", "`gap_opening` and `fusions` have their own recurrence", "Remove it")
+    if keys["fusions"] and keys["level"] == "bases":
+        refuse("fusions", "only stems and loops fuse", "Set `level` to coarse or multiscale")
+    if keys["fusions"] and "constraints" in keys:
+        refuse("constraints", "they cannot hold a node that fuses", "Remove them, or `fusions`")
     if keys.get("level") == "coarse" and keys["method"] not in ("align", "edit"):
         cause = f"`method: {keys['method']}` has no coarse level"
         refuse("level", cause, "Use `method: align` or `method: edit`")

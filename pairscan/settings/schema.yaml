@@ -376,6 +376,15 @@ properties:
           default: 0
           expects: a whole number from 0 to 1000
           description: How many next-best alignments to give
+        within:
+          type: number
+          minimum: 0
+          expects: a number of bits, 0 or more
+          description: "In place of `suboptimal`, give every alignment in the band that scores within so many bits of the best"
+        constraints: {<<: *file, description: "A file of [positions that must be aligned](../docs/compare.md#constraints), with `query` as the query's name"}
+        free_linker:
+          <<: *switch
+          description: "For a query of several strands, parted by `&`: any number of bases may lie between and around them, at no cost"
         centroid:
           <<: *switch
           description: Give the alignment with the most columns expected to be right, and not the best-scoring one. It has no `suboptimal`
@@ -409,11 +418,11 @@ properties:
           <<: *files
           description: "A list of structure files. Every row of a Stockholm file is used. `method: sequence` also takes FASTA"
         method:
-          enum: &methods [align, local, edit, sequence]
+          enum: &methods [align, local, core, edit, sequence]
           words: *methods
           default: align
-          expects: "`align`, `local`, `edit` or `sequence`"
-          description: "[How to compare](../docs/compare.md#compare): `align`, `local`, `edit` or `sequence`"
+          expects: "`align`, `local`, `core`, `edit` or `sequence`"
+          description: "[How to compare](../docs/compare.md#compare): `align`, `local`, `core`, `edit` or `sequence`"
         costs:
           <<: *file
           words: [ribosum, unit]
@@ -421,15 +430,38 @@ properties:
           expects: "`ribosum`, `unit`, or the path or URL of a file of scores"
           description: "`ribosum`, `unit`, or a file of [costs](../docs/compare.md#costs)"
         level:
-          enum: &levels [bases, coarse]
+          enum: &levels [bases, coarse, multiscale]
           words: *levels
           default: bases
-          expects: "`bases` or `coarse`"
-          description: "`bases`, or `coarse` to compare trees of stems and loops by their sizes, which ignores `costs`"
+          expects: "`bases`, `coarse` or `multiscale`"
+          description: "`bases`; `coarse` to compare trees of stems and loops by their sizes, which ignores `costs`; or `multiscale` for the one and then the other"
+        fusions:
+          type: integer
+          minimum: 0
+          maximum: 3
+          default: 0
+          expects: a whole number from 0 to 3
+          description: "With `method: edit` on coarse trees, how many stems or loops may [fuse](../docs/compare.md#coarse-trees) into one other"
+        gap_opening:
+          type: number
+          minimum: 0
+          default: 0
+          expects: a number, 0 or more
+          description: "With `method: edit`, what each gap of connected nodes costs on top of its nodes"
+        strategy:
+          enum: &strategies [auto, zhang-shasha, klein, optimal]
+          words: *strategies
+          default: auto
+          expects: "`auto`, `zhang-shasha`, `klein` or `optimal`"
+          description: "How `method: edit` [takes trees apart](../docs/compare.md#strategies): `auto`, `zhang-shasha`, `klein` or `optimal`. It never changes a distance"
         small_in_large:
           <<: *switch
           description: "With `method: local`, the whole of the shorter structure is placed within the longer"
-        constraints: {<<: *file, description: A file of positions that must be aligned}
+        constraints:
+          <<: *file
+          words: [auto]
+          expects: "`auto`, or the path or URL of a file"
+          description: "A file of [positions that must be aligned](../docs/compare.md#constraints), or `auto` to align pseudoknots and conserved stretches first"
         alignments:
           enum: &kept [auto, all, nearest]
           words: *kept
@@ -447,3 +479,42 @@ properties:
       required: [sequences]
       properties:
         sequences: {<<: *file, description: "Unaligned sequences, as FASTA. Five or more at under 75% identity work best"}
+        min_index:
+          type: number
+          exclusiveMinimum: 0
+          maximum: 1
+          default: 0.7
+          expects: a share above 0, up to 1
+          description: How far the sequences must agree on a stem for it to be proven. Lower finds more pairs, and more wrong ones
+        lone_hairpins:
+          <<: *switch
+          description: Also give the hairpins that lie in a stretch which a relative lacks
+        complete:
+          <<: *switch
+          description: Keep the proven stems, and fold the rest of each sequence around them
+        shuffles:
+          type: integer
+          minimum: 0
+          maximum: 9999
+          default: 0
+          expects: "0, or a whole number from 19 to 9999"
+          description: "How many shuffles to fold for the [verdict](../docs/compare.md#is-there-a-common-structure). Each takes as long as the family itself; 99 is usual"
+        seed: {<<: *seed, description: The seed of the shuffles}
+        sample:
+          type: integer
+          minimum: 2
+          maximum: 30
+          default: 10
+          expects: a whole number from 2 to 30
+          description: How many diverse sequences are folded if there are more than 30
+
+  fit:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      type: object
+      expects: "a named fit, such as `mine: {alignments: [family.sto]}`"
+      required: [alignments]
+      properties:
+        alignments: {<<: *files, description: "A list of trusted alignments, each with its structure"}
+        seed: {<<: *seed, description: The seed of the choice of rows}

@@ -29,6 +29,12 @@ _NEEDS = {
     "variants": ["scan", "genome"],
     "hotspots": ["scan", "genome"],
 }
+# What one step writes, and another may be given in the same run.
+_USABLE_RESULTS = (
+    ("consensus", "structures.dbn"),
+    ("consensus", "family.sto"),
+    ("fit", "scores.txt"),
+)
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
 
@@ -175,7 +181,11 @@ def check_url(key: str, url: str) -> None:
 
 
 def _check_sources(config: Config) -> None:
-    predicted = {f"results/consensus/{name}/structures.dbn" for name in config.get("consensus", {})}
+    predicted = {
+        f"results/{section}/{name}/{file}"
+        for section, file in _USABLE_RESULTS
+        for name in config.get(section, {})
+    }
     predicted |= set(learned_files(config))
     for key, source, many in _sources(config, load_schema(), ""):
         if is_url(source):

@@ -13,6 +13,7 @@ from pairscan.lib.enrichment.settings import EnrichmentSettings
 from pairscan.lib.motifs.settings import ScanSettings
 from pairscan.lib.rna.align.settings import AlignSettings
 from pairscan.lib.rna.compare.settings import CompareSettings
+from pairscan.lib.rna.consensus.settings import ConsensusSettings
 from pairscan.lib.rna.search.settings import SearchSettings
 from pairscan.settings.schema import keys_of, load_schema
 from running import ROOT
@@ -74,6 +75,7 @@ def test_every_key_of_the_config_is_an_argument_of_a_function():
         ("homology", SearchSettings),
         ("align", AlignSettings),
         ("compare", CompareSettings),
+        ("consensus", ConsensusSettings),
     ],
 )
 def test_the_library_has_the_defaults_of_the_schema(section, kind):

@@ -102,6 +102,7 @@ def test_an_output_folder_gets_the_files_of_the_workflow(finished, tmp_path):
         "targets/mine/genes.tsv",
         "targets/mine/sites.tsv",
         "align/mine/alignments.tsv",
+        "align/mine/pairs.tsv",
     }
     for name, file in written.items():
         if name.endswith(".bed.gz"):

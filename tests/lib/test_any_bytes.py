@@ -23,7 +23,7 @@ from pairscan.lib.io.archives import documents
 from pairscan.lib.motifs.motif_files import read_motifs
 from pairscan.lib.motifs.plan import Threshold, make_plan
 from pairscan.lib.rna.align.scoring import DATA, default_scoring, read_discrepancies, read_scores
-from pairscan.lib.rna.compare.constraints import read_constraints
+from pairscan.lib.rna.constraints import read_constraints
 from pairscan.lib.rna.formats.structure_files import read_structures
 from pairscan.settings.config_file import read_config
 from pairscan.settings.validation import checked

@@ -61,9 +61,18 @@ def study(tmp_path_factory):
             "targets": {"t": {"require": [{"motif": "=1+1", "start": -50, "end": 0}]}},
             "hotspots": {"window": 200},
             "homology": {"queries": query},
-            "align": {"a": {"query": query, "sequences": sequences}},
-            "compare": {"c": {"structures": sequences, "method": "sequence"}},
-            "consensus": {"f": {"sequences": sequences}},
+            "fit": {"own": {"alignments": "results/consensus/f/family.sto"}},
+            "align": {
+                "a": {
+                    "query": query,
+                    "sequences": sequences,
+                    "scores": "results/fit/own/scores.txt",
+                }
+            },
+            "compare": {
+                "c": {"structures": "results/consensus/f/structures.dbn", "method": "edit"}
+            },
+            "consensus": {"f": {"sequences": sequences, "complete": True, "shuffles": 19}},
         }
     )
     return project
@@ -92,7 +101,7 @@ def test_the_page_is_whole_offline_and_names_stay_text(page, study):
     assert page.locator("h2").evaluate_all("all => all.map(h => h.id)") == parts.split()
     widths = page.locator("img").evaluate_all("all => all.map(image => image.naturalWidth)")
     plots = list((study.folder / "results/plots").glob("*.svg"))
-    assert len(widths) == len(plots) == 12 and min(widths) > 100
+    assert len(widths) == len(plots) == 14 and min(widths) > 100
     assert all(ElementTree.parse(plot).getroot().tag.endswith("svg") for plot in plots)
     text = page.locator("main").text_content()
     assert all(

@@ -3,7 +3,7 @@ rule compare_structures:
     input:
         structures=analysis_files("compare", "structures"),
         costs=analysis_files("compare", "costs", "ribosum", "unit"),
-        constraints=analysis_files("compare", "constraints"),
+        constraints=analysis_files("compare", "constraints", "auto"),
     output:
         pairs="results/compare/{analysis}/pairs.tsv",
         alignments="results/compare/{analysis}/alignments.tsv",
@@ -18,15 +18,8 @@ rule compare_structures:
         mem_mb=resources_for(2200),
         runtime=resources_for(30, ("structures", "structures"), 1000),
     params:
-        settings=analysis_keys(
-            "compare",
-            "method",
-            "costs",
-            "level",
-            "small_in_large",
-            "alignments",
-            "skip_unreadable",
-        ),
+        settings=analysis_settings("compare", "structures", "constraints"),
+        constraints=lambda wildcards: SETTINGS["compare"][wildcards.analysis].get("constraints"),
         where="setting `compare.{analysis}`",
         code=code("compare_structures.py", data=RNA_SCORES),
     script:

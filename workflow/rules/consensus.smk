@@ -1,3 +1,9 @@
+def folded_megabytes(wildcards, input):
+    """At most 30 sequences of 2,000 bases are folded, and again for each shuffle."""
+    shuffles = SETTINGS["consensus"][wildcards.analysis]["shuffles"]
+    return min(megabytes(wildcards, input, "sequences"), 0.06) * (1 + shuffles)
+
+
 rule predict_structure:
     """Predicting common structures."""
     input:
@@ -5,15 +11,18 @@ rule predict_structure:
     output:
         structures="results/consensus/{analysis}/structures.dbn",
         stems="results/consensus/{analysis}/stems.tsv",
+        family="results/consensus/{analysis}/family.sto",
+        verdict="results/consensus/{analysis}/verdict.tsv",
     log:
         "logs/predict_structure/{analysis}.log",
     conda:
         ENV
     threads: 4
     resources:
-        mem_mb=resources_for(1000, per_thread=250),
-        runtime=resources_for(10, "sequences", 1000),
+        mem_mb=resources_for(1000, per_thread=500),
+        runtime=resources_for(10, folded_megabytes, 400),
     params:
+        settings=analysis_settings("consensus", "sequences"),
         code=code("predict_structure.py"),
     script:
         "../scripts/predict_structure.py"
@@ -26,13 +35,15 @@ rule fold_hits:
     output:
         structures="results/homology/consensus/{query}/structures.dbn",
         stems="results/homology/consensus/{query}/stems.tsv",
+        family="results/homology/consensus/{query}/family.sto",
+        verdict="results/homology/consensus/{query}/verdict.tsv",
     log:
         "logs/fold_hits/{query}.log",
     conda:
         ENV
     threads: 4
     resources:
-        mem_mb=resources_for(1000, per_thread=250),
+        mem_mb=resources_for(1000, per_thread=500),
         runtime=resources_for(20),
     params:
         code=code("fold_hits.py"),

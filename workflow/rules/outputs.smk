@@ -11,6 +11,7 @@ ANALYSES = {
     "learn": "learn_motif",
     "variants": "join_effects",
     "align": "align_sequences",
+    "fit": "fit_costs",
     "compare": "compare_structures",
     "consensus": "predict_structure",
 }

@@ -17,7 +17,7 @@ def main(job: Job) -> None:
         CompareSettings(**job.params.settings),
         job.threads,
         costs=optional_document(job.input.costs),
-        constraints=optional_document(job.input.constraints),
+        constraints=optional_document(job.input.constraints) or job.params.constraints,
     )
     write_files(comparison.files(), job.output)
     write_records(job.output.heat_map, HeatMap, [comparison.heat_map()])

@@ -7,7 +7,8 @@ from pairscan.lib.rna.consensus.analysis import consensus_files, fold_hits
 
 
 def main(job: Job) -> None:
-    write_files(consensus_files(fold_hits(Document.at(job.input[0]), job.threads)), job.output)
+    consensus = fold_hits(Document.at(job.input[0]), job.threads)
+    write_files(consensus_files(job.wildcards.query, consensus), job.output)
 
 
 if __name__ == "__main__":

@@ -67,6 +67,7 @@ def _contents(job: Job) -> Contents:
         learn=grouped("learn", LearnFiles),
         variants=grouped("variants", VariantFiles),
         align=paths("align_table"),
+        fit=paths("fit_scores"),
         compare=grouped("compare", CompareFiles),
         consensus=grouped("consensus", ConsensusFiles),
     )

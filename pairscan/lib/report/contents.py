@@ -49,6 +49,7 @@ class HomologyFiles:
 @dataclass(frozen=True)
 class CompareFiles:
     pairs: Path
+    alignments: Path
     heat_map: Path
 
 
@@ -56,6 +57,7 @@ class CompareFiles:
 class ConsensusFiles:
     structures: Path
     stems: Path
+    verdict: Path
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,5 +75,6 @@ class Contents:
     learn: Sequence[LearnFiles]
     variants: Sequence[VariantFiles]
     align: Sequence[Path]
+    fit: Sequence[Path]
     compare: Sequence[CompareFiles]
     consensus: Sequence[ConsensusFiles]

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import jinja2
 import yaml
 
-from pairscan.lib.report import enrichment_sections, motif_sections, rna_sections
+from pairscan.lib.report import enrichment_sections, motif_sections, structure_sections
 from pairscan.lib.report.contents import Contents
+from pairscan.lib.report.homology_section import homology_section
 from pairscan.lib.report.previews import counted
 from pairscan.lib.report.workspace import Plot, Section, Workspace
 
@@ -44,10 +45,16 @@ def build_report(contents: Contents, run: Section) -> Report:
             work, genome, contents.scan, contents.hotspots
         )
     if contents.homology:
-        sections["homology"] = rna_sections.homology_section(work, contents.homology)
-    sections["align"] = [rna_sections.align_section(work, path) for path in contents.align]
-    sections["compare"] = [rna_sections.compare_section(work, own) for own in contents.compare]
-    sections["consensus"] = [rna_sections.consensus_section(work, f) for f in contents.consensus]
+        sections["homology"] = homology_section(work, contents.homology)
+    sections["align"] = [structure_sections.align_section(work, path) for path in contents.align]
+    for path in contents.fit:
+        work.found(f"Fit {work.name_of(path)}: a file to give as `scores`", path)
+    sections["compare"] = [
+        structure_sections.compare_section(work, own) for own in contents.compare
+    ]
+    sections["consensus"] = [
+        structure_sections.consensus_section(work, f) for f in contents.consensus
+    ]
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader(TEMPLATES),
         autoescape=True,

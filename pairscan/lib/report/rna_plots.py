@@ -1,4 +1,4 @@
-"""A structure with what its homologs did to each pair, and a heat map of distances."""
+"""Structures, alone or side by side, and a heat map of distances."""
 
 from collections.abc import Mapping, Sequence
 
@@ -20,12 +20,17 @@ def _bowed(start: Floats, end: Floats) -> Floats:
     return np.asarray(start + along * (end - start) + along * (1 - along) * [y, -x])
 
 
-def structure(rna: Rna, fates: Mapping[Arc, str]) -> str:
-    """The nested part is laid out by NAView, and a pseudoknot's arcs are drawn across it."""
+def _laid_out(rna: Rna) -> tuple[list[Arc], Floats]:
+    """The nested pairs, and a point for each base, with neighbours about 1 apart."""
     nested = nested_part(rna.arcs)
     lay_out = RNA.naview_xy_coordinates if nested else RNA.simple_circplot_coordinates
     points = np.array([(p.X, p.Y) for p in lay_out(dot_bracket(len(rna), nested))[: len(rna)]])
-    points /= np.median(np.hypot(*np.diff(points, axis=0).T)) or 1
+    return nested, points / (np.median(np.hypot(*np.diff(points, axis=0).T)) or 1)
+
+
+def structure(rna: Rna, fates: Mapping[Arc, str]) -> str:
+    """The nested part is laid out by NAView, and a pseudoknot's arcs are drawn across it."""
+    nested, points = _laid_out(rna)
     extent = np.ptp(points, axis=0) + 3
     inches = min(0.17, 8.5 / extent[0], 7 / extent[1])  # between neighbours
     figure, axes = canvas(
@@ -60,6 +65,45 @@ def structure(rna: Rna, fates: Mapping[Arc, str]) -> str:
     axes.set_axis_off()
     if rna.arcs:
         figure.legend(loc="center right")
+    return as_svg(figure)
+
+
+def panels(
+    rnas: Sequence[Rna], marks: Sequence[Mapping[str, Sequence[Arc]]], colours: Mapping[str, str]
+) -> str:
+    """Structures side by side, at one scale. Each mark is a pair, or one base given twice."""
+    layouts, across = list(map(_laid_out, rnas)), min(len(rnas), 2 if len(rnas) == 4 else 3)
+    across = 5 if len(rnas) > 9 else across
+    cell = np.max([np.ptp(points, axis=0) for _, points in layouts], axis=0) * [1.08, 1.12] + 5
+    extent = cell * [across, -(-len(rnas) // across)]
+    inches = min(0.17, 10 / extent[0], 14 / extent[1])
+    figure, axes = canvas(max(extent[0] * inches, 4), extent[1] * inches + 0.4, 0, 0.4, 0, 0)
+    lines: dict[str, list[Floats]] = {label: [] for label in ("", "pseudoknot", *colours)}
+    dots: dict[str, list[Floats]] = {label: [] for label in colours}
+    for index, (rna, (nested, points)) in enumerate(zip(rnas, layouts, strict=True)):
+        middle = cell * [index % across + 0.5, -(index // across) - 0.5]
+        points = points + middle - (points.min(axis=0) + points.max(axis=0)) / 2 - [0, 1]
+        axes.text(middle[0], middle[1] + cell[1] / 2, short(rna.name), ha="center", va="top")
+        lines[""] += [points, *(points[list(arc)] for arc in nested)]
+        lines["pseudoknot"] += [_bowed(*points[list(a)]) for a in rna.arcs if a not in set(nested)]
+        for label, arcs in marks[index].items():
+            lines[label] += [points[[i, j]] for i, j in arcs if i != j]
+            dots[label] += [points[i] for i, j in arcs if i == j]
+        if inches > 0.09 and sum(map(len, rnas)) <= _MAX_LETTERS:
+            for (x, y), letter in zip(points, rna.letters(), strict=True):
+                axes.text(x, y, letter, ha="center", va="center_baseline", size=45 * inches)
+    for label, colour in {"": "#c4c9cf", "pseudoknot": ORANGE, **colours}.items():
+        if lines[label]:  # as one path, which keeps the file small
+            path = np.vstack([np.vstack([own, [np.nan] * 2]) for own in lines[label]])
+            width = max(16 * inches, 0.8) if label in colours else 0.7
+            axes.plot(*path.T, color=colour, linewidth=width, label=label)
+        if dots.get(label):
+            size = 62 * inches
+            axes.plot(*np.transpose(dots[label]), "o", color=colour, ms=size, mew=0, label=label)
+    axes.set(xlim=(0, extent[0]), ylim=(-extent[1], 0), aspect=1)
+    axes.set_axis_off()
+    if axes.get_legend_handles_labels()[1]:
+        figure.legend(loc="lower center", ncols=4)
     return as_svg(figure)
 
 

@@ -30,6 +30,7 @@ class Rna:
     arcs: tuple[Arc, ...]  # sorted, each (5' position, 3' position)
     families: Mapping[Arc, str] = field(default_factory=dict)  # Leontis-Westhof, where known
     ambiguous: Mapping[int, str] = field(default_factory=dict)  # IUPAC letters, N in `bases`
+    breaks: tuple[int, ...] = ()  # where each strand after the first starts
 
     @classmethod
     def of_letters(cls, name: str, letters: str, arcs: Iterable[Arc]) -> "Rna":
@@ -69,6 +70,11 @@ def crosses(first: Arc, second: Arc) -> bool:
     )
 
 
+def fits(arc: Arc, others: Iterable[Arc]) -> bool:
+    """Whether it neither crosses any of them nor shares a base with one."""
+    return not any(crosses(arc, other) or arc[0] in other or arc[1] in other for other in others)
+
+
 def _is_nested(arcs: Sequence[Arc]) -> bool:
     open_until: list[int] = []
     for left, right in arcs:
@@ -84,26 +90,32 @@ def nested_part(arcs: Iterable[Arc]) -> list[Arc]:
     """The largest set of arcs that neither cross nor share a base."""
     if _is_nested(arcs := sorted(arcs)):
         return arcs
+    return heaviest_nested(dict.fromkeys(arcs, 1))
+
+
+def heaviest_nested(weights: Mapping[Arc, int]) -> list[Arc]:
+    """The same by weights, each of which is above 0."""
+    arcs = sorted(weights)
     ends = sorted({end for arc in arcs for end in arc})
     rank = {end: index for index, end in enumerate(ends)}
-    partners: list[list[int]] = [[] for _ in ends]
+    partners: list[list[tuple[int, int]]] = [[] for _ in ends]
     for left, right in arcs:
-        partners[rank[left]].append(rank[right])
+        partners[rank[left]].append((rank[right], weights[left, right]))
     # most[i, j] is the answer for the ends in [i, j).
-    most = np.zeros((len(ends) + 1, len(ends) + 1), np.int16)
+    most = np.zeros((len(ends) + 1, len(ends) + 1), np.min_scalar_type(sum(weights.values())))
     for i in reversed(range(len(ends))):
         most[i] = most[i + 1]
-        for k in partners[i]:
+        for k, weight in partners[i]:
             most[i, k + 1 :] = np.maximum(
-                most[i, k + 1 :], 1 + most[i + 1, k] + most[k + 1, k + 1 :]
+                most[i, k + 1 :], weight + most[i + 1, k] + most[k + 1, k + 1 :]
             )
     kept, spans = [], [(0, len(ends))]
     while spans:
         i, j = spans.pop()
         if not most[i, j]:
             continue
-        for k in partners[i]:
-            if k < j and most[i, j] == 1 + most[i + 1, k] + most[k + 1, j]:
+        for k, weight in partners[i]:
+            if k < j and most[i, j] == weight + most[i + 1, k] + most[k + 1, j]:
                 kept.append((ends[i], ends[k]))
                 spans += [(i + 1, k), (k + 1, j)]
                 break

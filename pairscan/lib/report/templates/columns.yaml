@@ -179,3 +179,4 @@ stems.tsv:
     energy: Its stacking energy, in kcal/mol.
     index: The share of all pairs of sequences that fold this stem together.
     changes: Changes of base that keep the pairing, summed over those pairs of sequences.
+    kind: A proven stem is shared and shows changes. A lone or refolded one is only a prediction.

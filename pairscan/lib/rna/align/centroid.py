@@ -1,6 +1,9 @@
 """The alignment that most agrees with a sample of alignments."""
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from pairscan.lib.arrays import Ints
 
@@ -8,10 +11,15 @@ from pairscan.lib.arrays import Ints
 def centroid(samples: Ints, target_length: int) -> list[int]:
     """The mapping that shares the most matches with the samples, which are mappings too."""
     votes = np.array([np.bincount(own[own >= 0], minlength=target_length) for own in samples.T])
-    best = np.zeros((len(votes) + 1, target_length + 1), np.int64)
+    return heaviest_mapping(votes)
+
+
+def heaviest_mapping(votes: NDArray[Any]) -> list[int]:
+    """For each row its column, or -1: the rising path through the most votes."""
+    best = np.zeros(np.add(votes.shape, 1), votes.dtype)
     for i, row in enumerate(votes):
         best[i + 1, 1:] = np.maximum.accumulate(np.maximum(best[i, 1:], best[i, :-1] + row))
-    mapping, end = [-1] * len(votes), target_length
+    mapping, end = [-1] * len(votes), votes.shape[1]
     for i in reversed(range(len(votes))):
         if best[i + 1, end] > best[i, end]:
             mapping[i] = end = int(np.argmax(best[i + 1] == best[i + 1, end])) - 1

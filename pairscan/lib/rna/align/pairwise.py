@@ -1,15 +1,14 @@
 """One structure against a given sequence, end to end."""
 
 import bisect
-import itertools
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from pairscan.lib.arrays import Bytes
-from pairscan.lib.errors import InputError
-from pairscan.lib.io.tables import Row
+from pairscan.lib.errors import InputError, setting
 from pairscan.lib.rna.align.aligner import Aligner, band_around, whole_band
 from pairscan.lib.rna.align.centroid import centroid
 from pairscan.lib.rna.align.decomposition import Bag, work
@@ -23,8 +22,8 @@ from pairscan.lib.rna.align.settings import AlignSettings
 from pairscan.lib.rna.align.states import Band, state_count
 from pairscan.lib.rna.align.waves import decompose
 from pairscan.lib.rna.align.word_matches import pinned, word_matches
-from pairscan.lib.rna.formats.gapped_rows import pairwise_rows
-from pairscan.lib.rna.structure import Rna, dot_bracket, kept_arcs, nested_part
+from pairscan.lib.rna.constraints import Match, in_order
+from pairscan.lib.rna.structure import Rna, nested_part
 
 log = logging.getLogger(__name__)
 
@@ -32,7 +31,8 @@ MAX_TABLE_CELLS = 400_000_000  # four bytes each
 # What `band: auto` spends on one pass over one target: about a fifth of a second.
 _AUTOMATIC_WORK = 60_000_000
 _MIN_REACH = 2
-_SAMPLES = 500
+_ROUNDING = 1e-4  # the tables hold 32 bits
+_SAMPLES, MAX_ALIGNMENTS = 500, 10_000
 
 
 def query_for_alignment(
@@ -46,7 +46,18 @@ def query_for_alignment(
         raise InputError(
             f"query {rna.name}", "it is too tangled to align exactly", "Set `band: auto`"
         )
-    return query
+    return _with_free_linkers(query) if settings.free_linker else query
+
+
+def _with_free_linkers(query: Query) -> Query:
+    """The target's bases around and between the strands score as background, which is 0."""
+    if not query.rna.breaks:
+        cause = f"the query {query.rna.name} is one strand"
+        raise InputError(setting("free_linker"), cause, "Part its strands with & in both lines")
+    opening, extending = query.model.insert_open.copy(), query.model.insert_extend.copy()
+    free = [0, *query.rna.breaks, len(query.rna)]
+    opening[free] = extending[free] = 0
+    return replace(query, model=query.model._replace(insert_open=opening, insert_extend=extending))
 
 
 class Pairwise:
@@ -62,40 +73,45 @@ class Pairwise:
             arcs=query.model.arcs[kept], arc_bonus=query.model.arc_bonus[kept]
         )
 
-    def alignments(self, name: str, target: Bytes) -> list[tuple[float, list[int]]]:
-        """The best and the next best, each with its score."""
-        query, band = self._query, self._band(name, target)
-        aligner = _aligner(name, query.model, query.bags, band)
+    def alignments(
+        self, name: str, target: Bytes, fixed: Sequence[Match] = ()
+    ) -> list[tuple[float, list[int]]]:
+        """The best and the next best, each with its score. All of them hold the `fixed` matches."""
+        query, band = self._query, self._band(name, target, fixed)
+        aligner, within = _aligner(name, query.model, query.bags, band), self._settings.within
+        mappings: Iterator[list[int]] = aligner.mappings(target, band)
         if self._settings.centroid:
-            found = [centroid(aligner.samples(target, band, _SAMPLES), len(target))]
-        else:
-            found = list(
-                itertools.islice(aligner.mappings(target, band), self._settings.suboptimal + 1)
-            )
-        scored = [
-            (alignment_score(query.model, target, m, local=False) - query.normaliser, m)
-            for m in found
-        ]
-        return sorted(scored, key=lambda pair: -round(pair[0], 6))
+            mappings = iter([centroid(aligner.samples(target, band, _SAMPLES), len(target))])
+        found: list[tuple[float, list[int]]] = []
+        for mapping in mappings:
+            score = alignment_score(query.model, target, mapping, local=False) - query.normaliser
+            if within is not None and found and score < found[0][0] - within - _ROUNDING:
+                break
+            if len(found) == MAX_ALIGNMENTS:
+                cause = f"over {MAX_ALIGNMENTS:,} alignments to {name} lie so near the best"
+                raise InputError(setting("within"), cause, "Lower it")
+            found.append((score, mapping))
+            if within is None and len(found) > self._settings.suboptimal:
+                break
+        if not found:
+            cause = "no alignment in the band holds its constraints"
+            raise InputError(f"target {name}", cause, "Widen `band`, or set it to exact")
+        return sorted(found, key=lambda pair: -round(pair[0], 6))
 
-    def rows(self, name: str, target: Bytes) -> Iterator[Row]:
-        rna = self._query.rna
-        for rank, (score, mapping) in enumerate(self.alignments(name, target), 1):
-            structure = dot_bracket(len(target), kept_arcs(rna, target.tolist(), mapping))
-            yield name, rank, f"{score:.3f}", *pairwise_rows(rna, target, mapping), structure
-
-    def _band(self, name: str, target: Bytes) -> Band:
-        setting, size = self._settings.band, len(target)
-        matches = word_matches(self._query.rna.bases, target, self._settings.anchor_length)
+    def _band(self, name: str, target: Bytes, fixed: Sequence[Match]) -> Band:
+        given, size = self._settings.band, len(target)
+        words = word_matches(self._query.rna.bases, target, self._settings.anchor_length)
+        matches = [*fixed, *(own for own in words if in_order(own, fixed))]
         allowed = pinned(whole_band(self._length, size), matches)
-        if setting == "exact":
+        if given == "exact":
             return allowed
-        reach = setting if isinstance(setting, int) else _affordable_reach(self._query.bags, size)
+        reach = given if isinstance(given, int) else _affordable_reach(self._query.bags, size)
         if 2 * reach >= size:
             return allowed
         # The diagonal, bent through the matches. A band this wide always holds a path.
         diagonal = np.rint(np.linspace(0, size, self._length + 1)[1:]).astype(np.int64)
         wide = max(_affordable_reach(self._nested_bags, size), abs(size - self._length), reach)
+        wide = size if self._settings.free_linker else wide
         first = _within(band_around(np.clip(diagonal, *allowed), wide, size), allowed)
         mapping = next(
             _aligner(name, self._nested, self._nested_bags, first).mappings(target, first)

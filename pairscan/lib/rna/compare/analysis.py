@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
@@ -60,7 +61,7 @@ def compare_structures(
     threads: int,
     *,
     costs: Document | None = None,
-    constraints: Document | None = None,
+    constraints: Document | Literal["auto"] | None = None,
 ) -> Comparison:
     """`where` names the analysis in messages."""
     bare = settings.method == "sequence"

@@ -2,18 +2,25 @@
 
 import logging
 from collections.abc import Sequence
+from typing import Literal
 
 from pairscan.lib.errors import InputError
 from pairscan.lib.io.documents import Document
-from pairscan.lib.rna.compare.constraints import read_constraints
 from pairscan.lib.rna.compare.costs import ribosum_costs, unit_costs
 from pairscan.lib.rna.compare.edit_costs import (
     coarse_edit_costs,
     scored_edit_costs,
     unit_edit_costs,
 )
-from pairscan.lib.rna.compare.methods import Method, SequenceAlignment, TreeAlignment, TreeDistance
+from pairscan.lib.rna.compare.edit_methods import (
+    CommonCore,
+    MultiScale,
+    RootedDistance,
+    TreeDistance,
+)
+from pairscan.lib.rna.compare.methods import Method, SequenceAlignment, Structures, TreeAlignment
 from pairscan.lib.rna.compare.settings import CompareSettings
+from pairscan.lib.rna.constraints import read_constraints
 from pairscan.lib.rna.structure import Rna, nested_part
 
 log = logging.getLogger(__name__)
@@ -28,30 +35,21 @@ def make_method(
     settings: CompareSettings,
     *,
     costs: Document | None = None,
-    constraints: Document | None = None,
+    constraints: Document | Literal["auto"] | None = None,
 ) -> Method:
     """`where` names the analysis in messages."""
-    name, unit = settings.method, settings.costs == "unit"
-    _check_sizes(where, rnas, MAX_SEQUENCE_LENGTH if name == "sequence" else MAX_STRUCTURE_LENGTH)
-    rnas = [rna.with_arcs([]) for rna in rnas] if name == "sequence" else _nested(rnas)
-    fixed = read_constraints(constraints, rnas) if constraints else {}
-    scores = unit_costs(reward=name == "local") if unit else ribosum_costs(costs)
-    method: Method
-    if settings.level == "coarse":
-        method = TreeDistance(
-            rnas, fixed, coarse_edit_costs(), coarse=True, whole_subtrees=name == "align"
-        )
-    elif name == "edit":
-        edit_costs = unit_edit_costs() if unit else scored_edit_costs(scores)
-        method = TreeDistance(rnas, fixed, edit_costs, coarse=False, whole_subtrees=False)
-    elif name == "sequence":
-        method = SequenceAlignment(rnas, fixed, scores, "whole")
-    elif name == "local":
-        method = TreeAlignment(
-            rnas, fixed, scores, "within" if settings.small_in_large else "local"
-        )
+    is_plain = settings.method == "sequence"
+    _check_sizes(where, rnas, MAX_SEQUENCE_LENGTH if is_plain else MAX_STRUCTURE_LENGTH)
+    whole = [rna.with_arcs([]) for rna in rnas] if is_plain else rnas
+    nested = [rna.with_arcs(nested_part(rna.arcs)) for rna in whole]
+    if constraints == "auto":
+        structures = Structures(nested, {}, whole)
     else:
-        method = TreeAlignment(rnas, fixed, scores, "whole")
+        _warn_of_knots(whole, nested)
+        structures = Structures(
+            nested, read_constraints(constraints, nested) if constraints else {}
+        )
+    method = _method(structures, settings, costs)
     seconds, size = method.need()
     if size > MAX_BYTES:
         cause = f"its largest pair would take {size / 1e9:.1f} GB, over {MAX_BYTES / 1e9:g}"
@@ -62,6 +60,27 @@ def make_method(
             where, cause, "Use `level: coarse` to find groups, then compare within each"
         )
     return method
+
+
+def _method(structures: Structures, settings: CompareSettings, costs: Document | None) -> Method:
+    name, unit = settings.method, settings.costs == "unit"
+    scores = unit_costs(reward=name in ("local", "core")) if unit else ribosum_costs(costs)
+    if settings.level == "coarse":
+        edit_costs = coarse_edit_costs()
+    elif name == "edit":
+        edit_costs = unit_edit_costs() if unit else scored_edit_costs(scores)
+    elif name == "core":
+        return CommonCore(structures, scores)
+    elif name == "sequence":
+        return SequenceAlignment(structures, scores, "whole")
+    elif name == "local":
+        return TreeAlignment(structures, scores, "within" if settings.small_in_large else "local")
+    else:
+        return TreeAlignment(structures, scores, "whole")
+    if settings.level == "multiscale":
+        return MultiScale(structures, edit_costs, settings)
+    kind = RootedDistance if settings.gap_opening or settings.fusions else TreeDistance
+    return kind(structures, edit_costs, settings)
 
 
 def _check_sizes(where: str, rnas: Sequence[Rna], longest: int) -> None:
@@ -76,11 +95,14 @@ def _check_sizes(where: str, rnas: Sequence[Rna], longest: int) -> None:
             raise InputError(where, cause, "Leave it out, or compare its domains")
 
 
-def _nested(rnas: Sequence[Rna]) -> list[Rna]:
-    nested, notes = [rna.with_arcs(nested_part(rna.arcs)) for rna in rnas], []
+def _warn_of_knots(rnas: Sequence[Rna], nested: Sequence[Rna]) -> None:
+    notes = []
     for rna, part in zip(rnas, nested, strict=True):
         if left_out := sorted(set(rna.arcs) - set(part.arcs)):
             notes.append(f"{rna.name} {', '.join(f'{i + 1}-{j + 1}' for i, j in left_out)}")
     if notes:
-        log.warning("Only nested parts are compared. These arcs are left out: %s", "; ".join(notes))
-    return nested
+        log.warning(
+            "Only nested parts are compared, unless `constraints` is auto. These arcs are left "
+            "out: %s",
+            "; ".join(notes),
+        )

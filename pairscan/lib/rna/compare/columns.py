@@ -13,10 +13,12 @@ from pairscan.lib.native.jit import kernel
 from pairscan.lib.rna.compare.trees import KINDS, Tree
 from pairscan.lib.rna.structure import Rna, dot_bracket
 
+FUSED = -2  # in a column, opposite a node that is fused into its parent
+
 
 @dataclass(frozen=True)
 class Rows:
-    """What a structure shows in each column. The last entries are the gap's, for index -1."""
+    """What a structure shows in each column. The last two entries are for FUSED and a gap."""
 
     letters: NDArray[Any]
     marks: NDArray[Any] | None  # None for a coarse tree
@@ -25,17 +27,17 @@ class Rows:
     @classmethod
     def of_bases(cls, rna: Rna) -> "Rows":
         texts = decode(rna.bases, RNA), dot_bracket(len(rna), rna.arcs)
-        letters, marks = (np.frombuffer(f"{text}-".encode(), np.uint8) for text in texts)
+        letters, marks = (np.frombuffer(f"{text}+-".encode(), np.uint8) for text in texts)
         return cls(letters, marks, len(rna))
 
     @classmethod
     def of_nodes(cls, tree: Tree) -> "Rows":
         nodes = zip(tree.labels, tree.sizes, tree.first, strict=True)
         names = [f"{KINDS[label]}{size}@{first}" for label, size, first in nodes]
-        return cls(np.array([*names, "-"], object), None, len(tree.holders))
+        return cls(np.array([*names, "+", "-"], object), None, len(tree.holders))
 
     def __len__(self) -> int:
-        return len(self.letters) - 1
+        return len(self.letters) - 2
 
     def cells(self, places: Ints) -> tuple[int, int, str, str]:
         """Start, end, row and structure."""
@@ -65,7 +67,7 @@ def position_mapping(
     first: Tree, second: Tree, nodes: Ints, fixed: Sequence[tuple[int, int]]
 ) -> Ints:
     """A base that is mapped to a pair stands against its 5' end, unless fixed to the other."""
-    ours = np.flatnonzero(nodes >= 0)[1:]
+    ours = 1 + np.flatnonzero(nodes[1:] >= 0)
     theirs, mapping = nodes[ours], np.full(len(first.holders), -1)
     mapping[first.last[ours]] = np.where(
         second.last[theirs] > second.first[theirs], second.last[theirs], -1

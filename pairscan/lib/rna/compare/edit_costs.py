@@ -43,6 +43,15 @@ def scored_edit_costs(costs: Costs) -> EditCosts:
     return _rooted(change, gap, ROOT)
 
 
+def core_edit_costs(costs: Costs) -> EditCosts:
+    """Scores with their sign turned, so that a likeness has a cost below 0."""
+    change, gap = np.full((ROOT + 1, ROOT + 1), np.inf), np.zeros(ROOT + 1)
+    change[:FIRST_PAIR, :FIRST_PAIR], gap[:FIRST_PAIR] = -costs.bases, costs.gap_extend
+    change[FIRST_PAIR:ROOT, FIRST_PAIR:ROOT] = -costs.pairs
+    gap[FIRST_PAIR:] = max(2 * costs.gap_extend + costs.pair_removal, 0)
+    return _rooted(change, gap, ROOT)
+
+
 def coarse_edit_costs() -> EditCosts:
     """A loop changes its kind for 1, and never turns into a stem."""
     change, stem = 1 - np.eye(len(KINDS)), KINDS.index("S")
@@ -59,9 +68,9 @@ def node_edit_costs(forest: Forest, edit_costs: EditCosts, first: int, second: i
     change = np.empty((len(ours), len(theirs)))
     delete, insert = np.empty(len(ours)), np.empty(len(theirs))
     for j, b in enumerate(theirs):
-        insert[j] = np.inf if tags[b] else edit_costs.insert[labels[b]] + sizes[b]
+        insert[j] = np.inf if tags[b] > 0 else edit_costs.insert[labels[b]] + sizes[b]
     for i, a in enumerate(ours):
-        delete[i] = np.inf if tags[a] else edit_costs.delete[labels[a]] + sizes[a]
+        delete[i] = np.inf if tags[a] > 0 else edit_costs.delete[labels[a]] + sizes[a]
         for j, b in enumerate(theirs):
             cost = edit_costs.change[labels[a], labels[b]] + abs(sizes[a] - sizes[b])
             change[i, j] = cost if tags[a] == tags[b] else np.inf

@@ -11,15 +11,17 @@ import numpy as np
 from pairscan.lib.arrays import Ints
 from pairscan.lib.rna.structure import Rna
 
+SPARE_CELLS = 6
+
 
 class Loops(NamedTuple):
     """Each array is by cut. The base after cut i is base i."""
 
     following: Ints  # the loop's next cut; after its last, a number past every cut
     last: Ints  # the loop's last cut
-    slots: Ints  # subforest (i, e) has the number slots[i] + ranks[e]
+    slots: Ints  # subforest (i, e) has the number slots[i] + ranks[e]; later cuts come first
     ranks: Ints
-    subforests: int
+    subforests: int  # with room after the last row, which is written in whole vectors
 
     @classmethod
     def of(cls, rna: Rna) -> "Loops":
@@ -28,10 +30,11 @@ class Loops(NamedTuple):
         last, ranks = np.arange(count + 1), np.zeros(count + 1, np.int64)
         for cut in np.flatnonzero(following <= count)[::-1].tolist():
             last[cut], ranks[cut] = last[following[cut]], ranks[following[cut]] + 1
-        return cls(following, last, np.cumsum(ranks + 1) - ranks - 1, ranks, int((ranks + 1).sum()))
+        total = int((ranks + 1).sum())
+        return cls(following, last, total - np.cumsum(ranks + 1), ranks, total + SPARE_CELLS)
 
 
 def table_cells(first: Loops, second: Loops) -> int:
     """Suffixes against subforests, subforests against suffixes, and cuts against cuts."""
     ours, theirs = len(first.last), len(second.last)
-    return ours * second.subforests + first.subforests * theirs + ours * theirs
+    return ours * second.subforests + first.subforests * theirs + ours * theirs + SPARE_CELLS

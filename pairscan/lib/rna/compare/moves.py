@@ -4,7 +4,8 @@ An alignment is a list of columns in which the arcs of the two structures togeth
 no column is in two different arcs. A cell aligns two closed subforests. It has a score for each
 kind of column before it and each kind after it, since a run of gaps can go on across both.
 
-A *move* takes a cell's first column and, if that opens an arc, the column that closes it.
+A *move* takes a cell's first column and, if that opens an arc, the column that closes it. All cells
+that start at the same two cuts have the same moves, less those that pass their ends.
 """
 
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pairscan.lib.arrays import Floats, Ints, Singles, U
-from pairscan.lib.native.jit import bare_kernel, inline
+from pairscan.lib.native.jit import inline
 from pairscan.lib.rna.compare.loops import Loops
 
 BOTH, FIRST_ONLY, SECOND_ONLY = range(3)  # kinds of column
@@ -31,25 +32,38 @@ class Problem(NamedTuple):
     lone_arcs: Floats  # an arc of one side only, by its number of gap columns
     opening: float  # what a run of gaps costs on top of its columns
     whole_first: bool  # an open end must still use up the first structure
-    cells: Singles  # [cell, kind before, kind after]
+    cells: Singles  # [kind before, cell, kind after], flat
 
 
-class Best(NamedTuple):
-    """The best move of one cell, by [kind of its first column, kind after the cell]."""
+class Moves(NamedTuple):
+    """Those from two cuts, by [kind of the first column, move]."""
 
-    scores: Floats
-    closings: Ints  # empty unless tracing: the closing column's kind, and the two cuts before it
+    counts: Ints
+    scores: Floats  # with all that an arc encloses
+    lasts: Ints  # the kind of the last column
+    our_cuts: Ints  # after it
+    their_cuts: Ints
+
+    @classmethod
+    def with_room(cls, count: int) -> "Moves":
+        lasts, ours, theirs = np.empty((3, 3, count), np.int64)
+        return cls(np.zeros(3, np.int64), np.empty((3, count)), lasts, ours, theirs)
+
+
+@inline
+def place_of(problem: Problem, before: int, cell: int, after: int) -> int:
+    return before * (len(problem.cells) // 3) + 3 * cell + after
 
 
 @inline
 def cell_of(problem: Problem, ours: Span, theirs: Span) -> int:
     a, b, (i, e), (j, f) = problem.first, problem.second, ours, theirs
-    if e == a.last[i]:
-        return int(i * b.subforests + b.slots[j] + b.ranks[f])
+    if e == a.last[U(i)]:
+        return int(i * b.subforests + b.slots[U(j)] + b.ranks[U(f)])
     passed = len(a.last) * b.subforests
     if e == OPEN_END:
         return int(passed + len(b.last) * a.subforests + i * len(b.last) + j)
-    return int(passed + j * a.subforests + a.slots[i] + a.ranks[e])
+    return int(passed + j * a.subforests + a.slots[U(i)] + a.ranks[U(e)])
 
 
 @inline
@@ -61,101 +75,67 @@ def step(kind: int, i: int, j: int) -> Span:
 @inline
 def _column(problem: Problem, kind: int, i: int, j: int) -> float:
     if kind == BOTH:
-        return float(problem.bases[i, j])
-    return float(problem.first_gaps[i] if kind == FIRST_ONLY else problem.second_gaps[j])
-
-
-@bare_kernel
-def _offer(
-    best: Best, cells: Singles, rest: int, score: float, kind: int, closing: tuple[int, int, int]
-) -> None:
-    before = kind if closing[0] == NO_COLUMN else closing[0]
-    for after in range(3):
-        total, known = score + cells[U(rest), U(before), after], best.scores[U(kind), after]
-        best.scores[U(kind), after] = total if total > known else known
-        if len(best.closings) and total > known:
-            for field in range(3):
-                best.closings[kind, after, field] = closing[field]
+        return float(problem.bases[U(i), U(j)])
+    return float(problem.first_gaps[U(i)] if kind == FIRST_ONLY else problem.second_gaps[U(j)])
 
 
 @inline
-def _offer_arc(
-    problem: Problem,
-    best: Best,
-    ours: Span,
-    theirs: Span,
-    kind: int,
-    closing: tuple[int, int, int],
-    score: float,
-) -> None:
-    (i, j), (last, c, d) = step(kind, ours[0], theirs[0]), closing
-    score += problem.cells[U(cell_of(problem, (i, c), (j, d))), U(kind), U(last)]
-    c, d = step(last, c, d)
-    _offer(
-        best, problem.cells, cell_of(problem, (c, ours[1]), (d, theirs[1])), score, kind, closing
-    )
+def _add(moves: Moves, score: float, kinds: Span, before_last: Span) -> None:
+    at = U(kinds[0]), U(moves.counts[U(kinds[0])])
+    moves.counts[at[0]] += 1
+    moves.scores[at], moves.lasts[at] = score, kinds[1]
+    moves.our_cuts[at], moves.their_cuts[at] = step(kinds[1], before_last[0], before_last[1])
 
 
 @inline
-def _offer_lone_arcs(problem: Problem, best: Best, ours: Span, theirs: Span, alone: int) -> None:
+def _enclosed(problem: Problem, start: Span, kinds: Span, before_last: Span) -> float:
+    (i, j), (c, d) = step(kinds[0], start[0], start[1]), before_last
+    cell = cell_of(problem, (i, c), (j, d))
+    return float(problem.cells[U(place_of(problem, kinds[0], cell, kinds[1]))])
+
+
+@inline
+def _add_lone_arcs(problem: Problem, moves: Moves, at: Span, alone: int) -> None:
     """Breaking, altering and removal of the arc that opens the side that `alone` names."""
-    (i, j), in_first = (ours[0], theirs[0]), alone == FIRST_ONLY
-    own, other = (problem.first, problem.second) if in_first else (problem.second, problem.first)
-    start, end = theirs if in_first else ours
-    end, close = (
-        other.last[start] if end == OPEN_END else end,
-        own.following[i if in_first else j] - 1,
-    )
+    (i, j), in_first = at, alone == FIRST_ONLY
+    following = problem.second.following if in_first else problem.first.following
+    start = j if in_first else i
+    close = (problem.first.following[U(i)] if in_first else problem.second.following[U(j)]) - 1
     for kind in (alone, BOTH):
-        if kind == BOTH and not (start < end and other.following[start] == start + 1):
+        if kind == BOTH and not start + 1 == following[U(start)] < len(following):
             continue
         cut, opened = start + (kind == BOTH), _column(problem, kind, i, j)
-        while cut <= end:
+        while cut < len(following):
             c, d = (close, cut) if in_first else (cut, close)
             for last in (alone, BOTH):
-                if last == alone or (cut < end and other.following[cut] == cut + 1):
+                if last == alone or cut + 1 == following[U(cut)] < len(following):
                     score = opened + _column(problem, last, c, d)
-                    score += problem.lone_arcs[(kind != BOTH) + (last != BOTH)]
-                    _offer_arc(problem, best, ours, theirs, kind, (last, c, d), score)
-            cut = other.following[cut]
+                    score += problem.lone_arcs[U((kind != BOTH) + (last != BOTH))]
+                    score += _enclosed(problem, at, (kind, last), (c, d))
+                    _add(moves, score, (kind, last), (c, d))
+            cut = following[U(cut)]
 
 
 @inline
-def find_moves(problem: Problem, best: Best, ours: Span, theirs: Span) -> bool:
-    """Fill `best`, and say whether the alignment may also stop here."""
-    a, b, (i, e), (j, f) = problem.first, problem.second, ours, theirs
-    for kind in range(3):
-        for after in range(3):
-            best.scores[kind, after] = -np.inf
+def list_moves(problem: Problem, moves: Moves, i: int, j: int) -> None:
+    a, b = problem.first, problem.second
+    moves.counts[0] = moves.counts[1] = moves.counts[2] = 0
     # The bases under the first node of each side: 0 if it has run out, 1 for a leaf.
-    our_node = 0 if i == e or i == a.last[i] else a.following[i] - i
-    their_node = 0 if j == f or j == b.last[j] else b.following[j] - j
+    our_node = 0 if i == a.last[U(i)] else a.following[U(i)] - i
+    their_node = 0 if j == b.last[U(j)] else b.following[U(j)] - j
     for kind in range(3):
         if (kind == SECOND_ONLY or our_node == 1) and (kind == FIRST_ONLY or their_node == 1):
-            c, d = step(kind, i, j)
-            rest = cell_of(problem, (c, e), (d, f))
-            _offer(best, problem.cells, rest, _column(problem, kind, i, j), kind, (NO_COLUMN, 0, 0))
+            _add(moves, _column(problem, kind, i, j), (kind, kind), (i, j))
     if our_node > 1 and their_node > 1:
-        closing = BOTH, i + our_node - 1, j + their_node - 1
-        _offer_arc(problem, best, ours, theirs, BOTH, closing, problem.pairs[i, j])
-    for alone in (FIRST_ONLY, SECOND_ONLY):
-        if (our_node if alone == FIRST_ONLY else their_node) > 1:
-            _offer_lone_arcs(problem, best, ours, theirs, alone)
-    if e == OPEN_END:
-        return not (problem.whole_first and our_node)
-    return not (our_node or their_node)
+        closing = i + our_node - 1, j + their_node - 1
+        score = problem.pairs[U(i), U(j)] + _enclosed(problem, (i, j), (BOTH, BOTH), closing)
+        _add(moves, score, (BOTH, BOTH), closing)
+    if our_node > 1:
+        _add_lone_arcs(problem, moves, (i, j), FIRST_ONLY)
+    if their_node > 1:
+        _add_lone_arcs(problem, moves, (i, j), SECOND_ONLY)
 
 
 @inline
-def choose(
-    problem: Problem, best: Best, may_stop: bool, before: int, after: int
-) -> tuple[float, int]:
-    """The cell's score between these kinds of column, and the kind of its first."""
-    top, chosen = -np.inf, NO_COLUMN
-    if may_stop:
-        top = -problem.opening * (after != BOTH and after != before)
-    for kind in range(3):
-        score = best.scores[kind, after] - problem.opening * (kind != BOTH and kind != before)
-        if score > top:
-            top, chosen = score, kind
-    return top, chosen
+def opening_cost(problem: Problem, before: int, kind: int) -> float:
+    return problem.opening * (kind != BOTH and kind != before)

@@ -7,6 +7,7 @@ from functools import cache
 
 from pairscan.lib.rna.compare.costs import SYMBOLS, Costs
 from pairscan.lib.rna.compare.edit_costs import EditCosts
+from pairscan.lib.rna.compare.rooted_edit import RootedEdit
 from pairscan.lib.rna.compare.trees import Tree
 from pairscan.lib.rna.structure import Rna, crosses
 
@@ -51,6 +52,34 @@ def alignment_score(first: Rna, second: Rna, columns: Sequence[Column], costs: C
         elif index not in done:
             score += costs.bases[first.bases[i], second.bases[j]]
     return score
+
+
+def all_node_mappings(first: Tree, second: Tree) -> Iterator[list[Column]]:
+    """Those that keep order and ancestry."""
+    for columns in all_alignments(range(len(first.spans)), range(len(second.spans))):
+        # Each mapping is taken from its one alignment in which deletions precede insertions.
+        if any(a[0] < 0 and b[1] < 0 for a, b in itertools.pairwise(columns)):
+            continue
+        mapped = [column for column in columns if min(column) >= 0]
+        if mapped and all(
+            (k < i + first.spans[i]) == (m < j + second.spans[j])
+            for (i, j), (k, m) in itertools.combinations(mapped, 2)
+        ):
+            yield mapped
+
+
+def rooted_cost(edit: RootedEdit, couples: Sequence[Column]) -> float:
+    """Of a mapping of groups, the top one first. Infinite if it is not allowed."""
+    total = sum(edit.costs.change[couple] for couple in couples)
+    for side, (groups, gaps) in enumerate(zip(edit[:2], edit.costs[1:], strict=True)):
+        held = [node for couple in couples for node in groups.members(couple[side])]
+        top = held[0] if edit.is_core else 0
+        if len(set(held)) < len(held) or held[0] != top or max(held) >= groups.ends[top]:
+            return math.inf
+        for node in set(range(top, groups.ends[top])) - set(held):
+            if not edit.is_core or any(node < own < groups.ends[node] for own in held):
+                total += gaps[node] + edit.opening * (groups.parents[node] in held)
+    return float(total)
 
 
 def tree_distance(

@@ -9,5 +9,8 @@ class CompareSettings:
     costs: str = "ribosum"  # or "unit"; any other value stands for the user's file
     level: str = "bases"
     small_in_large: bool = False
+    strategy: str = "auto"
+    gap_opening: float = 0.0
+    fusions: int = 0
     alignments: str = "auto"
     skip_unreadable: bool = False

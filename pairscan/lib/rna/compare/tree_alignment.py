@@ -6,21 +6,23 @@ from typing import Literal
 import numpy as np
 
 from pairscan.lib.arrays import Ints
-from pairscan.lib.native.jit import bare_kernel, kernel
+from pairscan.lib.native.jit import kernel
+from pairscan.lib.rna.compare.cell_rows import fill_cells
 from pairscan.lib.rna.compare.costs import SYMBOLS, Costs
-from pairscan.lib.rna.compare.loops import Loops, table_cells
+from pairscan.lib.rna.compare.loops import SPARE_CELLS, Loops, table_cells
 from pairscan.lib.rna.compare.moves import (
     BOTH,
     FIRST_ONLY,
     NO_COLUMN,
     OPEN_END,
     SECOND_ONLY,
-    Best,
+    Moves,
     Problem,
     Span,
     cell_of,
-    choose,
-    find_moves,
+    list_moves,
+    opening_cost,
+    place_of,
     step,
 )
 from pairscan.lib.rna.structure import Rna
@@ -29,38 +31,28 @@ Scope = Literal["whole", "local", "within"]
 CELL_BYTES = 36
 
 
-@bare_kernel
-def _fill(problem: Problem, best: Best, open_ended: bool) -> None:
-    """Of two subforests that are aligned to each other, one is always a suffix."""
-    a, b = problem.first, problem.second
-    for i in range(len(a.last) - 1, -1, -1):
-        for j in range(len(b.last) - 1, -1, -1):
-            e, f = i, b.last[j] if i < a.last[i] else j
-            while True:
-                may_stop, cell = (
-                    find_moves(problem, best, (i, e), (j, f)),
-                    cell_of(problem, (i, e), (j, f)),
-                )
-                for before in range(3):
-                    for after in range(3):
-                        problem.cells[cell, before, after] = choose(
-                            problem, best, may_stop, before, after
-                        )[0]
-                if e == OPEN_END:
-                    break
-                if e < a.last[i]:
-                    e = a.following[e]
-                    f = j if e == a.last[i] else f
-                elif f < b.last[j]:
-                    f = b.following[f]
-                elif open_ended:
-                    e = f = OPEN_END
-                else:
-                    break
+@kernel
+def _best_move(problem: Problem, moves: Moves, ours: Span, theirs: Span, around: Span) -> Span:
+    """NO_COLUMN is its kind if stopping is best. `around` has the kinds before and after."""
+    (i, e), (j, f), (before, after) = ours, theirs, around
+    list_moves(problem, moves, i, j)
+    is_open, chosen = e == OPEN_END, (NO_COLUMN, 0)
+    may_stop = not (problem.whole_first and problem.first.ranks[i]) if is_open else (i, j) == (e, f)
+    top = -opening_cost(problem, before, after) if may_stop else -np.inf
+    for kind in range(3):
+        for move in range(moves.counts[kind]):
+            c, d = moves.our_cuts[kind, move], moves.their_cuts[kind, move]
+            if is_open or (c <= e and d <= f):
+                rest = cell_of(problem, (c, e), (d, f))
+                score = moves.scores[kind, move]
+                score += problem.cells[place_of(problem, moves.lasts[kind, move], rest, after)]
+                if score - opening_cost(problem, before, kind) > top:
+                    top, chosen = score - opening_cost(problem, before, kind), (kind, move)
+    return chosen
 
 
 @kernel
-def _trace(problem: Problem, best: Best, ours: Span, theirs: Span) -> Ints:
+def _trace(problem: Problem, moves: Moves, ours: Span, theirs: Span) -> Ints:
     columns = np.empty((len(problem.first.last) + len(problem.second.last), 2), np.int64)
     # Each cell waits with the column that precedes it and the cuts before that column.
     count, waiting = 0, [(NO_COLUMN, (ours[0], theirs[0]), (ours[1], theirs[1]), BOTH)]
@@ -71,14 +63,15 @@ def _trace(problem: Problem, best: Best, ours: Span, theirs: Span) -> Ints:
             columns[count, 1] = -1 if before == FIRST_ONLY else j
             count += 1
         i, j = step(before, i, j)
-        kind = choose(problem, best, find_moves(problem, best, (i, e), (j, f)), before, after)[1]
-        if kind == NO_COLUMN:
+        move = _best_move(problem, moves, (i, e), (j, f), (before, after))
+        if move[0] == NO_COLUMN:
             continue
-        last, c, d = best.closings[kind, after]
-        if last == NO_COLUMN:
-            waiting.append((kind, (i, j), (e, f), after))
-        else:
-            waiting += [(last, (c, d), (e, f), after), (kind, (i, j), (c, d), last)]
+        kind, last = move[0], moves.lasts[move]
+        c = moves.our_cuts[move] - (last != SECOND_ONLY)
+        d = moves.their_cuts[move] - (last != FIRST_ONLY)
+        waiting.append((last, (c, d), (e, f), after))
+        if (c, d) != (i, j):
+            waiting.append((kind, (i, j), (c, d), last))
     return columns[:count]
 
 
@@ -96,7 +89,7 @@ def _problem(first: Rna, second: Rna, costs: Costs, scope: Scope, fixed: Sequenc
         pairs[np.isinf(bases + bases[np.ix_(ours, theirs)])] = -np.inf
     a, b = Loops.of(first), Loops.of(second)
     lone_arcs = -np.array([costs.pair_breaking, costs.pair_altering, costs.pair_removal])
-    cells = np.empty((table_cells(a, b), 3, 3), np.float32)
+    cells = np.empty(9 * table_cells(a, b), np.float32)
     opening = costs.gap_open - costs.gap_extend
     return Problem(
         a, b, bases, pairs, gaps[0], gaps[1], lone_arcs, opening, scope == "within", cells
@@ -108,14 +101,14 @@ def align_trees(
 ) -> tuple[float, Ints]:
     """The best score, and its columns as two positions each, with -1 for a gap."""
     problem = _problem(first, second, costs, scope, fixed)
-    best = Best(np.empty((3, 3)), np.empty((3, 3, 3), np.int64))
-    _fill(problem, best._replace(closings=best.closings[:0]), scope != "whole")
+    moves = Moves.with_room(2 * (len(first) + len(second) + 4))
+    fill_cells(problem, moves, scope != "whole")
+    scores = problem.cells.reshape(3, -1, 3)[BOTH, :-SPARE_CELLS, BOTH]
     if scope == "whole":
-        ours, theirs = (0, len(first)), (0, len(second))
-        score = problem.cells[problem.second.ranks[len(second)], BOTH, BOTH]
+        ours, theirs, score = (0, len(first)), (0, len(second)), scores[problem.second.slots[0]]
     else:
-        starts = problem.cells[-(len(first) + 1) * (len(second) + 1) :, BOTH, BOTH]
+        starts = scores[-(len(first) + 1) * (len(second) + 1) :]
         starts = starts[: len(second) + 1] if scope == "within" else starts
         i, j = divmod(int(starts.argmax()), len(second) + 1)
         ours, theirs, score = (i, OPEN_END), (j, OPEN_END), starts.max()
-    return float(score), _trace(problem, best, ours, theirs)
+    return float(score), _trace(problem, moves, ours, theirs)

@@ -45,7 +45,7 @@ def _fill(tables: Tables, edit_costs: EditCosts, ours: int, theirs: int) -> None
 
 
 @kernel
-def _subtree_ends(forest: Forest, tree: int) -> tuple[Ints, Ints]:
+def subtree_ends(forest: Forest, tree: int) -> tuple[Ints, Ints]:
     """And the key roots, each before its ancestors."""
     spans = forest.spans[forest.starts[tree] : forest.starts[tree + 1]]
     ends, highest = np.arange(len(spans)) + spans, np.full(len(spans) + 1, -1)
@@ -55,7 +55,7 @@ def _subtree_ends(forest: Forest, tree: int) -> tuple[Ints, Ints]:
 
 
 @kernel
-def _trace(tables: Tables, edit_costs: EditCosts) -> Ints:
+def trace(tables: Tables, edit_costs: EditCosts) -> Ints:
     our_ends, their_ends, _, forests = tables
     mapping, waiting = np.full(len(our_ends), -1), [(0, 0)]
     while waiting:
@@ -86,8 +86,8 @@ def edit_distance(
         a, b = a + 1, b + 1
     edit_costs = node_edit_costs(forest, by_label, a, b)
     (our_ends, our_roots), (their_ends, their_roots) = (
-        _subtree_ends(forest, a),
-        _subtree_ends(forest, b),
+        subtree_ends(forest, a),
+        subtree_ends(forest, b),
     )
     forests = np.empty((len(our_ends) + 1, len(their_ends) + 1))
     tables = Tables(our_ends, their_ends, np.empty_like(edit_costs.change), forests)
@@ -96,7 +96,7 @@ def edit_distance(
             _fill(tables, edit_costs, ours, theirs)
     distance = float(tables.trees[0, 0])
     if len(mapping):
-        for i, j in enumerate(_trace(tables, edit_costs)):
+        for i, j in enumerate(trace(tables, edit_costs)):
             theirs = forest.origins[forest.starts[b] + j] if j >= 0 else -1
             mapping[forest.origins[forest.starts[a] + i]] = theirs
     return distance

@@ -30,6 +30,13 @@ class Tree(NamedTuple):
         nodes = np.arange(len(self.spans))
         return np.lexsort((nodes, -(nodes + self.spans)))
 
+    def parents(self) -> Ints:
+        """-1 for the root."""
+        parents = np.full(len(self.spans), -1)
+        for node, span in enumerate(self.spans.tolist()):
+            parents[node + 1 : node + span] = node
+        return parents
+
 
 def base_tree(rna: Rna) -> Tree:
     """A pair is an inner node, and an unpaired base a leaf."""
@@ -84,7 +91,7 @@ class Forest(NamedTuple):
     labels: Ints
     sizes: Ints
     spans: Ints
-    tags: Ints  # a node with a tag must be mapped, and to the node with the same tag
+    tags: Ints  # nodes are only mapped to nodes with their tag; with one above 0, they must be
     origins: Ints  # the node's number in the tree as it was given
 
     @classmethod

@@ -1,29 +1,42 @@
 """One prediction of a common structure, from its sequences to its files."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+
+import numpy as np
 
 from pairscan.lib.errors import InputError
 from pairscan.lib.io.documents import Document
 from pairscan.lib.io.tables import Files, Table, typed_columns
-from pairscan.lib.rna.consensus.prediction import MAX_SEQUENCE_LENGTH, Prediction, predict
+from pairscan.lib.rna.consensus import verdict
+from pairscan.lib.rna.consensus.family_rows import common_pairs
+from pairscan.lib.rna.consensus.prediction import (
+    MAX_SEQUENCE_LENGTH,
+    Consensus,
+    Prediction,
+    predict,
+)
+from pairscan.lib.rna.consensus.settings import ConsensusSettings
+from pairscan.lib.rna.formats.gapped_rows import stockholm_record
 from pairscan.lib.rna.formats.sequence_sets import read_rna_sequences
 from pairscan.lib.rna.formats.structure_files import read_structures
+from pairscan.lib.rna.structure import WUSS, dot_bracket
 
 log = logging.getLogger(__name__)
 
 STEM_COLUMNS = typed_columns(
-    "sequence start:int end:int pairs:int energy:float index:float changes:int"
+    "sequence start:int end:int pairs:int energy:float index:float changes:int kind"
 )
 MAX_HITS_FOLDED = 9
 _MIN_SHARE_OF_QUERY = 0.8
 
 
-def fold_sequences(sequences: Document, threads: int) -> list[Prediction]:
-    return predict(sequences.name, read_rna_sequences(sequences, MAX_SEQUENCE_LENGTH), threads)
+def fold_sequences(sequences: Document, settings: ConsensusSettings, threads: int) -> Consensus:
+    found = read_rna_sequences(sequences, MAX_SEQUENCE_LENGTH)
+    return predict(sequences.name, found, settings, threads)
 
 
-def fold_hits(alignment: Document, threads: int) -> list[Prediction]:
+def fold_hits(alignment: Document, threads: int) -> Consensus:
     """A query and its best hits. A query that cannot be folded must not stop the others."""
     query, *hits = read_structures([alignment], every_row=True)
     # No copies, and no fragments, which would outvote the stems that they lack.
@@ -33,14 +46,30 @@ def fold_hits(alignment: Document, threads: int) -> list[Prediction]:
             whole.setdefault(rna.bases.tobytes(), rna)
     sequences = {rna.name: rna.bases for rna in whole.values()}
     try:
-        return predict(alignment.name, sequences, threads)
+        return predict(alignment.name, sequences, ConsensusSettings(), threads)
     except InputError as error:
         log.warning("%s", error)
-        return [Prediction(*item) for item in sequences.items()]
+        alone = Prediction(query.name, query.bases, np.arange(len(query)))
+        return Consensus([alone], verdict.Verdict(0))
 
 
-def consensus_files(predictions: Sequence[Prediction]) -> Files:
+def consensus_files(name: str, consensus: Consensus) -> Files:
+    """`name` is the family's, in its alignment."""
+    predictions = consensus.predictions
     return {
         "stems.tsv": Table.of_rows(STEM_COLUMNS, (r for own in predictions for r in own.rows())),
         "structures.dbn": [">{}\n{}\n{}\n".format(*own.record()) for own in predictions],
+        "family.sto": _stockholm(name, predictions),
+        "verdict.tsv": Table.of_rows(verdict.COLUMNS, [consensus.verdict.row()]),
     }
+
+
+def _stockholm(name: str, predictions: Sequence[Prediction]) -> Iterator[str]:
+    width, rows = 1 + max(int(own.columns[-1]) for own in predictions), []
+    for own in predictions:
+        letters = np.full(width, "-")
+        letters[own.columns] = list(own.record()[1])
+        rows.append((own.name, "".join(letters)))
+    distinct = {own.bases.tobytes(): own for own in predictions}.values()
+    arcs = common_pairs([own.columns for own in distinct], [own.arcs for own in distinct])
+    return stockholm_record(name, rows, {"SS_cons": dot_bracket(width, arcs, WUSS)})

@@ -9,11 +9,10 @@ import numpy as np
 
 from pairscan.lib.rna.consensus.cofold import Couple
 from pairscan.lib.rna.consensus.stems import Stems
-from pairscan.lib.rna.structure import Arc, crosses, helices
+from pairscan.lib.rna.structure import Arc, fits, helices
 
 Node = tuple[int, int]  # a sequence, and one of its stems
-# A stem needs this index. Each of its pairs needs this share of the common folds, and this chance.
-_MIN_INDEX, _MIN_SUPPORT, _MIN_CHANCE = 0.7, 0.7, 0.75
+MIN_CHANCE = 0.75  # of each pair of a stem
 
 
 class Evidence(NamedTuple):
@@ -51,20 +50,26 @@ class StemGraph:
         }
         return Evidence(len(joined) / math.comb(len(self._stems), 2), sum(joined.values()))
 
-    def structure(self, sequence: int) -> list[tuple[list[Arc], Evidence]]:
-        """Helices, from the best-connected stems down. A stem with no change proves nothing."""
+    def evidence_of(self, sequence: int, arc: Arc) -> Evidence:
+        """Of the candidate stem that holds this pair."""
+        own = self._stems[sequence]
+        [stem] = own.stem[(own.left == arc[0]) & (own.right == arc[1])].tolist()
+        return self.evidence((sequence, stem))
+
+    def structure(self, sequence: int, min_index: float) -> list[tuple[list[Arc], Evidence]]:
+        """Helices, from the best-connected stems down. A stem with no change proves nothing.
+
+        `min_index` is also the share of its sequence's common folds that each pair must be in.
+        """
         own, support = self._stems[sequence], self._support[sequence]
-        supported = support >= _MIN_SUPPORT * (len(self._stems) - 1)
-        pairs = np.flatnonzero(supported & (own.chance >= _MIN_CHANCE))
+        supported = support >= min_index * (len(self._stems) - 1)
+        pairs = np.flatnonzero(supported & (own.chance >= MIN_CHANCE))
         found = {stem: self.evidence((sequence, stem)) for stem in set(own.stem[pairs].tolist())}
         chosen: dict[Arc, Evidence] = {}
         for p in sorted(
             pairs, key=lambda p: (-found[own.stem[p]].connectedness, -support[p], -own.chance[p])
         ):
             arc, evidence = (int(own.left[p]), int(own.right[p])), found[own.stem[p]]
-            clashes = any(
-                crosses(arc, other) or arc[0] in other or arc[1] in other for other in chosen
-            )
-            if evidence.connectedness >= _MIN_INDEX and evidence.changes and not clashes:
+            if evidence.connectedness >= min_index and evidence.changes and fits(arc, chosen):
                 chosen[arc] = evidence
         return [(helix, chosen[helix[0]]) for helix in helices(chosen) if len(helix) > 1]

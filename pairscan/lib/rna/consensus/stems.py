@@ -1,8 +1,6 @@
-"""Candidate stems of one sequence, from ViennaRNA's ensemble under Turner's energies."""
+"""Candidate stems of one sequence, from its ensemble under Turner's energies."""
 
-import math
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -11,12 +9,11 @@ from scipy import sparse
 
 from pairscan.lib.arrays import Bytes, Floats, Ints
 from pairscan.lib.genome import alphabet
+from pairscan.lib.rna.consensus.pair_chances import pair_chances
 from pairscan.lib.rna.structure import Arc
 
 MIN_STEM_PAIRS = 2
 _MIN_CHANCE = 1e-3
-# Above 1 this flattens the ensemble, since a true stem is often absent from the best folds.
-_WARMING = 1.3
 # A pair gains this many kcal/mol for each e-fold by which its relatives' votes exceed a faint one.
 _GAIN, _FAINT_VOTE = 0.25, 0.02
 
@@ -41,25 +38,16 @@ class Stems(NamedTuple):
         return np.stack([opens, closes, np.maximum(1 - opens - closes, 0)], axis=1)
 
 
-@lru_cache(maxsize=64)
-def _best_energy(letters: str) -> float:
-    return float(RNA.fold(letters)[1])
-
-
 def candidate_stems(bases: Bytes, votes: Floats | None = None) -> Stems:
     """The maximal runs of stacked pairs that have some chance to form.
 
     `votes[i, j]` is the chance that the relatives pair the positions that align to i and j.
     """
-    letters = alphabet.decode(bases, alphabet.RNA)
-    folding = RNA.fold_compound(letters, RNA.md(betaScale=_WARMING))
+    gains = None
     if votes is not None:
-        for i, j in np.argwhere(np.triu(votes, 4) > _FAINT_VOTE / 5).tolist():
-            folding.sc_add_bp(i + 1, j + 1, -_GAIN * math.log1p(votes[i, j] / _FAINT_VOTE))
-    # Odds would overflow unless scaled near the best fold's energy, which the bonuses lower.
-    folding.exp_params_rescale(_best_energy(letters) - (votes is not None) * 0.15 * len(bases))
-    folding.pf()
-    chances = np.array(folding.bpp())[1:, 1:]
+        # To a hundredth of a kcal/mol, as all of Turner's energies are.
+        gains = np.round(_GAIN * np.log1p(votes / _FAINT_VOTE), 2) * (votes > _FAINT_VOTE / 5)
+    chances = pair_chances(bases, gains)
     left, right = np.nonzero(chances >= _MIN_CHANCE)
     order = np.lexsort((left, left + right))
     left, right = left[order], right[order]

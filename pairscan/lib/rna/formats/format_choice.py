@@ -28,6 +28,7 @@ _FORMATS: tuple[tuple[str, re.Pattern[str], Callable[[Document, Lines], Iterable
     ("Stockholm", stockholm.SIGN, stockholm.split_stockholm),
     ("an RNAView list", pair_lists.RNAVIEW_START, pair_lists.split_rnaview),
     ("an FR3D list", pair_lists.FR3D_ROW, pair_lists.split_fr3d),
+    ("a sequence with typed pairs", pair_lists.TYPED_ROW, pair_lists.split_typed_rows),
     ("CT", CT_ROW, partial(split_partner_tables, row=CT_ROW)),
     ("BPSEQ", BPSEQ_ROW, partial(split_partner_tables, row=BPSEQ_ROW)),
     ("tRNAscan-SE structures", trnascan.SIGN, trnascan.split_trnascan),

@@ -1,6 +1,6 @@
 """Alignments to a query, as gapped rows of text."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from pairscan.lib.arrays import Bytes
@@ -46,18 +46,26 @@ def stockholm_lines(rna: Rna, members: Sequence[tuple[str, Pieces]]) -> Iterator
         (name, row._replace(inserted=[text.lower() for text in row.inserted]))
         for name, row in members
     ]
-    # A row that starts with '#' or '//' would be read as markup.
-    rows = [
-        ("_" * name.startswith(("#", "//")) + name, row) for name, row in [(rna.name, query), *rows]
-    ]
-    rows += [
-        ("#=GC SS_cons", Pieces.plain(dot_bracket(len(rna), rna.arcs, WUSS))),
-        ("#=GC RF", query),
-    ]
+    rows = [(rna.name, query), *rows]
     widths = [
         max(map(len, texts)) for texts in zip(*(row.inserted for _, row in rows), strict=True)
     ]
-    indent = max(len(name) for name, _ in rows) + 1
-    yield f"# STOCKHOLM 1.0\n#=GF ID {rna.name}\n\n"
-    yield from (f"{name:<{indent}}{row.joined(widths, '.')}\n" for name, row in rows)
+    marks = {"SS_cons": Pieces.plain(dot_bracket(len(rna), rna.arcs, WUSS)), "RF": query}
+    return stockholm_record(
+        rna.name,
+        [(name, row.joined(widths, ".")) for name, row in rows],
+        {tag: row.joined(widths, ".") for tag, row in marks.items()},
+    )
+
+
+def stockholm_record(
+    name: str, rows: Sequence[tuple[str, str]], marks: Mapping[str, str]
+) -> Iterator[str]:
+    """`marks` has a line for all columns under each of its tags."""
+    # A row that starts with '#' or '//' would be read as markup.
+    lines = [("_" * own.startswith(("#", "//")) + own, row) for own, row in rows]
+    lines += [(f"#=GC {tag}", row) for tag, row in marks.items()]
+    indent = max(len(own) for own, _ in lines) + 1
+    yield f"# STOCKHOLM 1.0\n#=GF ID {name}\n\n"
+    yield from (f"{own:<{indent}}{row}\n" for own, row in lines)
     yield "//\n"

@@ -1,8 +1,10 @@
 """Brackets, and a row of letters under them, as the structure formats share them."""
 
+import itertools
 import logging
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -89,8 +91,8 @@ def read_row(document: Document, name: str, sequence: Lines, structure: Lines) -
     # '+' is also a mark and a modified base, so it is a break only where both lines have it.
     columns = zip(joined(sequence), joined(structure), strict=False)
     breaks = "[&+]" if ("+", "+") in columns else "&"
-    if count := len(re.findall(breaks, joined(sequence))):
-        log.info("%s: the %d chains of %s are joined", document.name, count + 1, name)
+    if len(chains := re.split(breaks, joined(sequence))) > 1:
+        log.info("%s: the %d chains of %s are joined", document.name, len(chains), name)
     sequence, structure = (
         [(number, re.sub(breaks, "", text)) for number, text in lines]
         for lines in (sequence, structure)
@@ -100,7 +102,9 @@ def read_row(document: Document, name: str, sequence: Lines, structure: Lines) -
     rna = without_gaps(name, row, read_brackets(document, structure))
     if len(rna) < len(row):
         log.info("%s: %d gaps are dropped from %s", document.name, len(row) - len(rna), name)
-    return rna
+    ends = itertools.accumulate(map(len, chains))
+    places = {sum(letter not in GAPS for letter in row[:end]) for end in ends}
+    return replace(rna, breaks=tuple(sorted(places - {0, len(rna)})))
 
 
 def without_gaps(name: str, row: str, arcs: Sequence[Arc]) -> Rna:

@@ -1,16 +1,23 @@
-"""Lists of pairs with their Leontis-Westhof families, from 3D models: FR3D and RNAView."""
+"""Lists of pairs with their Leontis-Westhof families: FR3D's, RNAView's, and plain rows.
 
+A FASTA record above a list gives the bases that the list does not name.
+"""
+
+import itertools
 import logging
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from pairscan.lib.errors import excerpt
-from pairscan.lib.genome.alphabet import N, encode
+from pairscan.lib.genome.alphabet import N, decode, encode
+from pairscan.lib.io.cells import is_comment
 from pairscan.lib.io.documents import Document
+from pairscan.lib.rna.formats.bracket_records import split_dot_bracket
 from pairscan.lib.rna.formats.letters import Lines, parent_base
 from pairscan.lib.rna.formats.structure_records import Record, Unread, split_before
 from pairscan.lib.rna.structure import Arc, Rna
@@ -24,6 +31,8 @@ FR3D_ROW = re.compile(rf'"?{_UNIT}{_GAP}"?(\w+)"?{_GAP}"?{_UNIT}')
 RNAVIEW_START = re.compile("BEGIN_base-pair$")
 _RNAVIEW_ROW = re.compile(rf"({_COUNT})_({_COUNT}),.*?\s([A-Za-z])-([A-Za-z])\s+\S+\s+\S*:\s*(.*)")
 _RNAVIEW_EDGES = re.compile(r"([WHS+-])/([WHS+-])\s+(c|t)(?!.*!)", re.IGNORECASE)
+TYPED_ROW = re.compile(rf"({_COUNT}){_GAP}({_COUNT}){_GAP}([ct][WHS]{{2}})[\s,;]*$", re.IGNORECASE)
+_TITLE = re.compile(">")
 # Residue numbers leave holes for the unpaired bases; a leap beyond this is a slip.
 _MAX_CHAIN_LENGTH = 10_000
 
@@ -42,10 +51,73 @@ def _unit(text: str) -> tuple[_Residue, str]:
 def split_fr3d(document: Document, lines: Lines) -> Iterator[Unread]:
     entries: dict[str, Lines] = {}
     for line in lines:
-        if "|" in line[1]:
+        if "|" in line[1] and line[1][0] != ">":
             entries.setdefault(line[1].lstrip('"').split("|")[0], []).append(line)
     for entry, own in entries.items():
-        yield partial(_read_fr3d, document, entry if len(entries) > 1 else document.stem, own)
+        read = partial(_read_fr3d, document, entry if len(entries) > 1 else document.stem, own)
+        yield partial(_on_sequence, document, read, lines)
+
+
+def split_typed_rows(document: Document, lines: Lines) -> Iterator[Unread]:
+    for run in split_before([line for line in lines if not is_comment(line[1])], _TITLE):
+        yield partial(_read_typed_rows, document, run)
+
+
+def _record_above(document: Document, lines: Lines) -> Rna | None:
+    """The FASTA or dot-bracket record at the start of a list."""
+    if not lines[0][1].startswith(">"):
+        return None
+    above = itertools.takewhile(lambda line: not re.search(r"[\d_|]", line[1]), lines[1:])
+    # A header such as "first second family" has spaces, and a structure or sequence has none.
+    own = [line for line in above if not re.search(r"[\s;]|[a-z],", line[1])]
+    if len(records := list(split_dot_bracket(document, [lines[0], *own]))) != 1:
+        cause = "the lines above this list of pairs are not one sequence"
+        raise document.error(cause, "Give a title, the bases, and perhaps brackets", lines[0][0])
+    return records[0]().rna
+
+
+def _read_typed_rows(document: Document, lines: Lines) -> Record:
+    if (rna := _record_above(document, lines)) is None:
+        cause = "these pairs have no sequence"
+        raise document.error(cause, "Put a '>name' line and the bases above them", lines[0][0])
+    typed: list[tuple[int, int, str]] = []
+    for number, text in lines[1:]:
+        if match := TYPED_ROW.match(text):
+            first, second = int(match[1]) - 1, int(match[2]) - 1
+            if first == second or not 0 <= min(first, second) <= max(first, second) < len(rna):
+                cause = f"{excerpt(rna.name)} has no pair of bases {first + 1} and {second + 1}"
+                raise document.error(cause, f"Number its bases from 1 to {len(rna)}", number)
+            typed.append((first, second, match[3][0].lower() + match[3][1:].upper()))
+        elif typed or re.search(r"[\d_|]", text):
+            remedy = "Give two positions and a family, such as `3 18 tSH`"
+            raise document.error("this is not a typed pair", remedy, number)
+    return Record(_with_families(rna, _families(typed)), lines[0][0])
+
+
+def _with_families(rna: Rna, families: Mapping[Arc, str]) -> Rna:
+    return replace(rna.with_arcs({*rna.arcs, *families}), families=families)
+
+
+def _on_sequence(document: Document, read: Unread, lines: Lines) -> Record:
+    """Each chain of the list goes to the one place, after the chain before, where its bases fit."""
+    record = read()
+    if (whole := _record_above(document, lines)) is None:
+        return record
+    listed, places = record.rna, list[int]()
+    for chain in np.split(listed.bases, listed.breaks):
+        pattern = re.compile(f"(?={decode(chain).replace('N', '.')})")
+        after = places[-1] + 1 if places else 0
+        starts = [own.start() for own in pattern.finditer(decode(whole.bases), after)]
+        # Of two equal chains, the first takes the first place.
+        if not starts or (len(starts) > 1 and not listed.breaks):
+            cause = (
+                f"the listed bases fit {excerpt(whole.name)} in {len(starts)} places, and not one"
+            )
+            remedy = "Give the model's own sequence, with a base for every residue number"
+            raise document.error(cause, remedy, lines[0][0])
+        places += range(starts[0], starts[0] + len(chain))
+    families = {(places[i], places[j]): own for (i, j), own in listed.families.items()}
+    return record._replace(rna=_with_families(whole, families))
 
 
 def _read_fr3d(document: Document, name: str, lines: Lines) -> Record:
@@ -74,13 +146,16 @@ def _read_fr3d(document: Document, name: str, lines: Lines) -> Record:
     position = {residue: index for index, residue in enumerate(residues)}
     sequence = "".join(letters.get(residue, "N") for residue in residues)
     typed = [(position[first], position[second], family) for first, second, family in pairs]
-    return _typed_record(document, name, sequence, typed, lines[0][0], len(lines))
+    record = _typed_record(document, name, sequence, typed, lines[0][0], len(lines))
+    chains = itertools.pairwise(residue.chain for residue in residues)
+    breaks = tuple(at for at, (before, own) in enumerate(chains, 1) if before != own)
+    return record._replace(rna=replace(record.rna, breaks=breaks))
 
 
 def split_rnaview(document: Document, lines: Lines) -> Iterator[Unread]:
     for run in split_before(lines, RNAVIEW_START):
         if RNAVIEW_START.match(run[0][1]):
-            yield partial(_read_rnaview, document, run)
+            yield partial(_on_sequence, document, partial(_read_rnaview, document, run), lines)
 
 
 def _read_rnaview(document: Document, lines: Lines) -> Record:
@@ -106,6 +181,16 @@ def _read_rnaview(document: Document, lines: Lines) -> Record:
     return _typed_record(document, document.stem, sequence, typed, lines[0][0], rows)
 
 
+def _families(typed: list[tuple[int, int, str]]) -> dict[Arc, str]:
+    families: dict[Arc, str] = {}
+    for first, second, family in typed:
+        if first < second:
+            families[first, second] = family
+        elif second < first:
+            families[second, first] = family[0] + family[2] + family[1]
+    return families
+
+
 def _typed_record(
     document: Document,
     name: str,
@@ -114,13 +199,7 @@ def _typed_record(
     line: int,
     rows: int,
 ) -> Record:
-    families: dict[Arc, str] = {}
-    for first, second, family in typed:
-        if first < second:
-            families[first, second] = family
-        elif second < first:
-            families[second, first] = family[0] + family[2] + family[1]
-    bases = encode(sequence)
+    families, bases = _families(typed), encode(sequence)
     if not np.any(bases < N):
         raise document.error("lists no pair", "Give a list with at least one", line)
     log.info(

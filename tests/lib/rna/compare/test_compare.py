@@ -6,14 +6,13 @@ from apted import APTED
 from apted.helpers import Tree as AptedTree
 from Bio import Align, Phylo
 
-from making import TRNA, TRNA_STRUCTURE, document, fasta, random_dna, random_rna, rna_of
+from comparing import random_costs, some_rna, tables
+from making import TRNA, TRNA_STRUCTURE, document, fasta, random_dna, rna_of
 from pairscan.lib.errors import InputError
 from pairscan.lib.genome.alphabet import decode
 from pairscan.lib.rna.compare import reference
-from pairscan.lib.rna.compare.all_pairs import AllPairs
 from pairscan.lib.rna.compare.choice import make_method
-from pairscan.lib.rna.compare.constraints import read_constraints
-from pairscan.lib.rna.compare.costs import Costs, ribosum_costs, unit_costs
+from pairscan.lib.rna.compare.costs import ribosum_costs, unit_costs
 from pairscan.lib.rna.compare.edit_costs import (
     coarse_edit_costs,
     scored_edit_costs,
@@ -25,6 +24,7 @@ from pairscan.lib.rna.compare.subtrees import subtree_distance
 from pairscan.lib.rna.compare.tree_alignment import align_trees
 from pairscan.lib.rna.compare.tree_edit import edit_distance
 from pairscan.lib.rna.compare.trees import KINDS, Forest, base_tree, coarse_tree
+from pairscan.lib.rna.constraints import read_constraints
 
 HAIRPINS = """\
 >a
@@ -37,17 +37,6 @@ GGCAAAGCCAGCGCUUCGGCGC
 AUAUAUAUGCGCAAAAAGCGCAUAU
 ........((((.....))))....
 """
-
-
-def some_rna(rng, longest):
-    rna = random_rna(rng, int(rng.integers(2, longest + 1)), "nested")
-    return rna.with_arcs(arc for arc in rna.arcs if rng.random() < 0.75)
-
-
-def random_costs(rng):
-    extend = rng.uniform(0.1, 1)
-    scores = rng.normal(0.5, 1.5, (5, 5)), rng.normal(1, 3, (25, 25))
-    return Costs(*scores, extend + rng.choice([0, 0.7, 3]), extend, *rng.uniform(-1, 2, 3))
 
 
 def stretches(rna):
@@ -155,16 +144,6 @@ def test_sequence_alignment_equals_biopython():
         aligner.substitution_matrix = Align.substitution_matrices.Array("ACGTN", 2, costs.bases)
         expected = aligner.score(decode(first), decode(second))
         assert align_sequences(first, second, costs)[0] == pytest.approx(expected), seed
-
-
-def tables(rnas, alignments="auto", threads=1, constraints=None, **settings):
-    method = make_method(
-        "test", rnas, CompareSettings(**settings), constraints=constraints and document(constraints)
-    )
-    pairs = AllPairs(method, alignments, threads)
-    aligned = "".join(pairs.alignment_lines())
-    texts = "".join(pairs.pair_lines()), aligned
-    return [[line.split("\t") for line in text.splitlines()] for text in texts]
 
 
 @pytest.mark.parametrize("method", ["align", "edit", "sequence"])

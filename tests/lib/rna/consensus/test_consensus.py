@@ -5,18 +5,29 @@ import numpy as np
 import pytest
 
 from families import CLOVERLEAF, relatives
-from making import TRNA, fasta, random_dna
+from making import TRNA, document, fasta, random_dna
 from pairscan.lib.errors import InputError
 from pairscan.lib.genome.alphabet import encode
+from pairscan.lib.rna.align.families import read_families
+from pairscan.lib.rna.consensus.analysis import consensus_files
 from pairscan.lib.rna.consensus.cofold import Couple, best_nesting, compatible_couples, pair_weight
+from pairscan.lib.rna.consensus.diverse import diverse_few
 from pairscan.lib.rna.consensus.graph import StemGraph
 from pairscan.lib.rna.consensus.match_chances import GAPS, column_chances
 from pairscan.lib.rna.consensus.prediction import predict
+from pairscan.lib.rna.consensus.settings import ConsensusSettings
 from pairscan.lib.rna.consensus.stems import Stems, candidate_stems, stacking_energy
+from pairscan.lib.rna.consensus.verdict import Verdict, shuffled_family
+from pairscan.lib.rna.structure import fits, heaviest_nested
 
 
-def predicted(family, threads=1):
-    return predict("test", {name: encode(text) for name, text in family.items()}, threads)
+def consensus(family, threads=1, **keys):
+    sequences = {name: encode(text) for name, text in family.items()}
+    return predict("test", sequences, ConsensusSettings(**keys), threads)
+
+
+def predicted(family, threads=1, **keys):
+    return consensus(family, threads, **keys).predictions
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -83,12 +94,13 @@ def test_the_graph_keeps_a_clique_with_changes_and_drops_a_star():
     stem = Stems(encode("GGGAAACCC"), np.arange(3), 8 - np.arange(3), np.ones(3), np.ones(3, int))
     clique = list(itertools.combinations(range(5), 2))
 
-    def helices(edges, changes):
+    def helices(edges, changes, min_index=0.7):
         folds = {edge: [Couple(range(3), range(3), changes)] for edge in edges}
-        return StemGraph([stem] * 5, folds).structure(0)
+        return StemGraph([stem] * 5, folds).structure(0, min_index)
 
     assert helices(clique, 1) == [([(0, 8), (1, 7), (2, 6)], (1.0, 10))]
     assert helices(clique[:4], 1) == helices(clique, 0) == []
+    assert helices(clique[:4], 1, 0.4) == [([(0, 8), (1, 7), (2, 6)], (0.4, 4))]
     assert stacking_energy(stem.bases, helices(clique, 1)[0][0]) == pytest.approx(-6.6)
 
 
@@ -108,12 +120,88 @@ def test_a_family_gives_its_structure_and_strangers_almost_none():
 def test_odd_sequences_and_limits():
     assert not any(own.arcs for own in predicted({"a": "A" * 30, "n": "N" * 12, "r": "AU" * 40}))
     for family, cause in [
-        ({"a": TRNA, "b": TRNA}, "from 2 to 30 different sequences, and has 1. Add"),
-        (relatives(np.random.default_rng(2), 31), "has 31. Choose"),
+        ({"a": TRNA, "b": TRNA}, "2 different sequences or more, and has 1. Add"),
         ({"a": TRNA, "b": "ACGU"}, "b has fewer than 10"),
     ]:
         with pytest.raises(InputError, match=cause):
             predicted(family)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_heaviest_nested_pairs_equal_brute_force(seed):
+    rng = np.random.default_rng(seed)
+    arcs = (tuple(sorted(rng.choice(12, 2, replace=False).tolist())) for _ in range(9))
+    weights = {arc: int(rng.integers(1, 200)) for arc in arcs}
+    sets = (own for size in range(7) for own in itertools.combinations(weights, size))
+    valid = {own: sum(map(weights.get, own)) for own in sets if is_nested(own)}
+    found = heaviest_nested(weights)
+    assert is_nested(found) and sum(map(weights.get, found)) == max(valid.values())
+
+
+def is_nested(arcs):
+    return all(fits(arc, arcs[:index]) for index, arc in enumerate(arcs))
+
+
+def test_a_stem_that_never_changes_is_refolded_and_an_inserted_one_is_lone():
+    rng, constant, extra = np.random.default_rng(1), "GGCAGCUUCGGCUGCC", "CGCCGGCGAAAGCCGGCG"
+    family = {name: f"{text}AAA{constant}" for name, text in relatives(rng, 5).items()}
+    family["t0"] += f"AAA{extra}"
+    plain, lone, whole = (
+        predicted(family, **keys)[0]
+        for keys in ({}, {"lone_hairpins": True}, {"lone_hairpins": True, "complete": True})
+    )
+    first, last = (family["t0"].index(own) + 2 for own in (constant, extra))
+    kinds = [{i: own.kind for own in p.helices for i, _ in own.arcs} for p in (plain, lone, whole)]
+    assert [(own.get(first), own.get(last)) for own in kinds] == [
+        (None, None),
+        (None, "lone"),
+        ("refolded", "lone"),
+    ]
+    assert set(plain.arcs) < set(lone.arcs) < set(whole.arcs) and is_nested(whole.arcs)
+
+
+def test_the_family_is_written_aligned_with_its_common_pairs():
+    family = relatives(np.random.default_rng(1), 5)
+    family["t1"] = family["t1"][:15] + "AAUAA" + family["t1"][15:]
+    text = "".join(consensus_files("mine", consensus(family, complete=True))["family.sto"])
+    rows = dict(line.split() for line in text.splitlines() if line.startswith("t"))
+    assert {name: row.replace("-", "") for name, row in rows.items()} == {
+        name: own.replace("T", "U") for name, own in family.items()
+    }
+    [(rna, members)] = read_families([document(text)])
+    assert (rna.name, len(rna), members.inserted.sum()) == ("mine", len(TRNA), 5)
+    assert len(set(rna.arcs) & set(CLOVERLEAF)) >= 0.75 * len(CLOVERLEAF)
+
+
+def test_a_diverse_few_are_folded_of_many(caplog):
+    rng = np.random.default_rng(2)
+    found = predicted(relatives(rng, 31), sample=4)
+    assert len(found) == 4 and "of its 31 different sequences, a diverse 4" in caplog.text
+    kinds = [encode(random_dna(rng, 80)) for _ in range(3)]
+    many = [np.append(kinds[i % 3], encode(random_dna(rng, 3))) for i in range(39)]
+    chosen = diverse_few([*many, kinds[0][:20], encode("A" * 83)], 3)
+    assert max(chosen) < 39 and {index % 3 for index in chosen} == {0, 1, 2}
+
+
+def test_the_verdict_counts_the_family_among_its_shuffles():
+    assert Verdict(9, [0] * 19).row()[:2] == ("shared", "0.05")
+    assert Verdict(9, [9] + [0] * 18).row()[:2] == ("unproven", "0.1")
+    assert Verdict(0, [0] * 99).row()[:2] == ("unproven", "1")
+    assert (
+        consensus(relatives(np.random.default_rng(1), 4), 2, shuffles=19).verdict.row()[1] == "0.05"
+    )
+
+
+def test_a_shuffle_keeps_how_alike_each_two_sequences_are():
+    rng = np.random.default_rng(1)
+    family = [encode(text) for text in relatives(rng, 4).values()]
+    columns = [np.arange(len(TRNA))] * 3 + [np.arange(5, len(TRNA))]
+    family[3] = family[3][5:]
+    shuffled = shuffled_family(family, columns, rng)
+    assert (shuffled[0] != family[0]).mean() > 0.5
+    for a, b in itertools.combinations(range(4), 2):
+        before, after = ((own[a][-68:] == own[b][-68:]).sum() for own in (family, shuffled))
+        assert before == after
 
 
 def test_a_prediction_is_a_query_and_the_hits_are_compared_and_folded(project):
@@ -124,8 +212,13 @@ def test_a_prediction_is_a_query_and_the_hits_are_compared_and_folded(project):
         "g.fa", fasta({"c": "".join(random_dna(rng, 200) + text for text in family.values())})
     )
     absent = project.write("q.dbn", f">absent\n{random_dna(rng, 30)}\n((({'.' * 24})))")
-    queries = ["results/consensus/mine/structures.dbn", absent]
-    homology = {"queries": queries, "compare": True, "consensus": True}
+    homology = {
+        "queries": absent,
+        "families": "results/consensus/mine/family.sto",
+        "compare": True,
+        "consensus": True,
+        "mode": "fast",
+    }
     project.run(
         {
             "consensus": {"mine": {"sequences": "family.fa"}},
@@ -133,9 +226,11 @@ def test_a_prediction_is_a_query_and_the_hits_are_compared_and_folded(project):
             "homology": homology,
         }
     )
-    assert "(((" in project.text(queries[0]).splitlines()[2]
-    assert [hit["query"] for hit in project.table("homology/hits.tsv")].count("t0") == 9
-    assert len(project.table("homology/compare/t0/pairs.tsv")) == 45
-    assert sum(int(row["pairs"]) for row in project.table("homology/consensus/t0/stems.tsv")) > 100
+    assert "(((" in project.text("results/consensus/mine/structures.dbn").splitlines()[2]
+    assert [hit["query"] for hit in project.table("homology/hits.tsv")].count("mine") == 9
+    assert len(project.table("homology/compare/mine/pairs.tsv")) == 45
+    assert (
+        sum(int(row["pairs"]) for row in project.table("homology/consensus/mine/stems.tsv")) > 100
+    )
     assert project.table("homology/compare/absent/pairs.tsv") == []
     assert "absent and its hits are not compared" in project.text("results/report.html")

@@ -1,9 +1,8 @@
-"""Which homologs were found, how structures relate, and what they share."""
+"""Which homologs were found."""
 
 import itertools
 from collections import Counter
 from collections.abc import Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -11,17 +10,14 @@ import numpy as np
 from pairscan.lib.arrays import Bytes
 from pairscan.lib.genome.alphabet import N, encode
 from pairscan.lib.io.documents import Document
-from pairscan.lib.io.intermediates import read_records
 from pairscan.lib.io.names import as_file_name
 from pairscan.lib.io.tables import rows_of
-from pairscan.lib.plot_data import HeatMap
 from pairscan.lib.report import rna_plots
-from pairscan.lib.report.contents import CompareFiles, ConsensusFiles, HomologyFiles
+from pairscan.lib.report.contents import HomologyFiles
 from pairscan.lib.report.previews import counted
 from pairscan.lib.report.workspace import Section, Workspace
 from pairscan.lib.rna.formats.notation import GAPS
 from pairscan.lib.rna.formats.stockholm import read_alignments
-from pairscan.lib.rna.formats.structure_files import read_structures
 from pairscan.lib.rna.structure import Arc, can_pair
 
 _HITS_SHOWN, _HITS_COUNTED, _LETTERS_SHOWN = 12, 500, 3000
@@ -111,46 +107,3 @@ def homology_section(work: Workspace, files: HomologyFiles) -> Section:
         "queries": len(alignments),
         "queries_hit": len(counts),
     }
-
-
-def align_section(work: Workspace, path: Path) -> Section:
-    name, table = work.name_of(path), work.table(path, 200)
-    work.found(f"Align {name}: {counted(table.total, 'alignment')}", path)
-    return {"name": name, "table": table}
-
-
-def compare_section(work: Workspace, files: CompareFiles) -> Section:
-    name, table = work.name_of(files.pairs), work.table(files.pairs, 1000)
-    work.found(f"Compare {name}: {counted(table.total, 'pair')}", files.pairs)
-    [heat] = read_records(files.heat_map, HeatMap)
-    section = {
-        "name": name,
-        "table": table,
-        "shown": len(heat.names),
-        "structures": heat.structures,
-    }
-    if heat.names and work.max_plots:
-        svg = rna_plots.heat_map(heat.names, heat.distances)
-        section["plot"] = work.plot(svg, *work.folder_of(files.pairs))
-    return section
-
-
-def consensus_section(work: Workspace, files: ConsensusFiles) -> Section:
-    name, path = work.name_of(files.stems), files.structures
-    rnas = read_structures([Document.at(path)])
-    pairs = sum(len(rna.arcs) for rna in rnas)
-    work.found(
-        f"Consensus {name}: {counted(pairs, 'pair')} in {counted(len(rnas), 'sequence')}",
-        path,
-    )
-    section: Section = {
-        "name": name,
-        "text": path.read_text("utf-8")[: 10 * _LETTERS_SHOWN],
-        "table": work.table(files.stems, 500),
-    }
-    if (fullest := max(rnas, key=lambda rna: len(rna.arcs))).arcs and work.max_plots:
-        section |= {
-            "drawn": fullest.name,
-            "plot": work.plot(rna_plots.structure(fullest, {}), *work.folder_of(path)),
-        }
-    return section

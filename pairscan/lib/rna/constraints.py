@@ -1,4 +1,4 @@
-"""Pairs of positions that a comparison has to align."""
+"""Pairs of positions that an alignment has to align."""
 
 import re
 from collections.abc import Sequence
@@ -9,13 +9,20 @@ from pairscan.lib.io.documents import Document
 from pairscan.lib.io.names import as_cell
 from pairscan.lib.rna.structure import Rna
 
-# For two structures, the earlier first: positions in each, from 0.
-Constraints = dict[tuple[int, int], list[tuple[int, int]]]
+Match = tuple[int, int]  # a position in each of two RNAs, from 0
+Constraints = dict[tuple[int, int], list[Match]]  # for two RNAs, the earlier first
 _REMEDY = "Give a name, a position from 1, the other name, and its position"
 
 
-def read_constraints(document: Document, rnas: Sequence[Rna]) -> Constraints:
-    numbers = {rna.name: number for number, rna in enumerate(rnas)}
+def in_order(match: Match, others: Sequence[Match]) -> bool:
+    """Whether one alignment can hold it with each of the others."""
+    i, j = match
+    return all((a > i, a < i) == (b > j, b < j) for a, b in others)
+
+
+def read_constraints(document: Document, rnas: Sequence[Rna], alias: str = "") -> Constraints:
+    """`alias` is another name for the first RNA."""
+    numbers = {rna.name: number for number, rna in enumerate(rnas)} | ({alias: 0} if alias else {})
     found: Constraints = {}
     for line, text in document.lines(max_megabytes=30):
         cells = text.split()
@@ -39,7 +46,7 @@ def read_constraints(document: Document, rnas: Sequence[Rna]) -> Constraints:
         if first == second:
             raise document.error("both names are the same", _REMEDY, line)
         own = found.setdefault((first, second), [])
-        if any((a > i, a < i) != (b > j, b < j) for a, b in own):
+        if not in_order((i, j), own):
             raise document.error("this constraint crosses an earlier one", "Remove either", line)
         own += [(i, j)] * ((i, j) not in own)
     if not found:

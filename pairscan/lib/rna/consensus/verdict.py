@@ -1,0 +1,64 @@
+"""Whether a family has more proven pairs than relatives that share no structure would have."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from pairscan.lib.arrays import Bytes, Ints
+from pairscan.lib.io.tables import Row, typed_columns
+from pairscan.lib.native.threads import ordered_map
+from pairscan.lib.progress import Progress
+from pairscan.lib.rna.consensus.family_fold import Folding, fold_together
+from pairscan.lib.rna.consensus.settings import ConsensusSettings
+
+COLUMNS = typed_columns("verdict pvalue:float proven_pairs:int shuffled_pairs:float shuffles:int")
+_SIGNIFICANT, _GAP = 0.05, 255
+
+
+class Verdict(NamedTuple):
+    proven_pairs: int
+    shuffled: Sequence[int] = ()  # those of each shuffle
+
+    def row(self) -> Row:
+        if not (count := len(self.shuffled)):
+            return "untested", "nan", self.proven_pairs, "nan", 0
+        pvalue = (1 + sum(own >= self.proven_pairs for own in self.shuffled)) / (1 + count)
+        word = "shared" if pvalue <= _SIGNIFICANT else "unproven"
+        return word, f"{pvalue:.3g}", self.proven_pairs, f"{np.mean(self.shuffled):.1f}", count
+
+
+def shuffled_family(
+    sequences: Sequence[Bytes], columns: Sequence[Ints], rng: np.random.Generator
+) -> list[Bytes]:
+    """Columns change places with those that have the same gaps, and vary if they do.
+
+    The sequences stay as alike as they were, and in the same places. Shuffling each alone would
+    make strangers of them, beside whom any relatives seem to share a structure.
+    """
+    rows = np.full((len(sequences), 1 + max(own[-1] for own in columns)), _GAP, np.uint8)
+    for row, bases, own in zip(rows, sequences, columns, strict=True):
+        row[own] = bases
+    variety = np.count_nonzero(np.diff(np.sort(rows, axis=0), axis=0), axis=0)
+    kinds = np.unique(np.vstack([rows == _GAP, variety > 0]), axis=1, return_inverse=True)[1]
+    rows[:, np.argsort(kinds, kind="stable")] = rows[:, np.lexsort((rng.random(len(kinds)), kinds))]
+    return [row[row != _GAP] for row in rows]
+
+
+def judge(
+    folding: Folding, columns: Sequence[Ints], settings: ConsensusSettings, threads: int
+) -> Verdict:
+    def proven_pairs(own: Folding) -> int:
+        structures = (own.graph.structure(i, settings.min_index) for i in range(len(columns)))
+        return sum(len(helix) for stems in structures for helix, _ in stems)
+
+    def draw(index: int) -> int:
+        rng = np.random.default_rng([settings.seed, index])
+        family = shuffled_family([own.bases for own in folding.stems], columns, rng)
+        return proven_pairs(fold_together(family, 1, quiet=True))
+
+    counts, progress = [], Progress("Folding shuffles", settings.shuffles, "shuffles")
+    for count in ordered_map(draw, range(settings.shuffles), threads):
+        counts.append(count)
+        progress.advance(1)
+    return Verdict(proven_pairs(folding), counts)
