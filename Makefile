@@ -7,13 +7,13 @@ APT = export DEBIAN_FRONTEND=noninteractive; dpkg -s $(1) > /dev/null 2>&1 || \
 NEON_TESTS = tests/lib/scan/test_scanner.py tests/lib/genome/test_fasta_blocks.py \
 	tests/lib/rna/search/test_filters.py -k "not every_vector_path"
 
-.PHONY: run test test-tools test-cluster test-neon lint format
+.PHONY: run test test-tools test-cluster test-neon lint format site
 
 run: .venv/.run
 	.venv/bin/snakemake --cores $(CORES)
 
 test: .venv/.dev
-	.venv/bin/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+	.venv/bin/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 # Debian's packages, as root. Without them, the tests that need them skip.
 test-tools:
@@ -38,9 +38,13 @@ lint: .venv/.dev
 	.venv/bin/snakemake --lint
 
 format: .venv/.dev
+	.venv/bin/python -m site_build.reference
 	.venv/bin/ruff format .
 	.venv/bin/ruff check --fix .
 	.venv/bin/snakefmt Snakefile workflow/rules
+
+site: .venv/.dev
+	.venv/bin/mkdocs build --strict
 
 .venv/.run: requirements.txt
 	test -x .venv/bin/python || $(PYTHON) -m venv .venv

@@ -11,7 +11,7 @@ from pathlib import Path
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel has the workflow inside the package, and a clone has them side by side.
 WORKFLOW = _PACKAGE if (_PACKAGE / "Snakefile").exists() else _PACKAGE.parent
-_STARTER = ("config", "profiles/slurm", "resources/demo")
+_STARTER = ("config", "docs", "profiles/slurm", "resources/demo")
 _RUN_HELP = """\
 usage: pairscan run --cores N [--show-jobs] [FILE ...] [Snakemake's flags]
 

@@ -44,9 +44,10 @@ def test_each_public_name_has_an_example_that_runs(name, monkeypatch):
     run_examples(inspect.getdoc(getattr(pairscan, name) if name else pairscan), name)
 
 
-def test_the_examples_of_the_manual_run(monkeypatch):
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_examples_of_the_manual_run(page, monkeypatch):
     monkeypatch.chdir(ROOT)
-    run_examples((ROOT / "docs/python.md").read_text().replace("```", "\n"), "python.md")
+    run_examples((ROOT / page).read_text().replace("```", "\n"), page)
 
 
 def test_importing_changes_no_variable_and_writes_no_file(tmp_path):

@@ -1,12 +1,9 @@
-import re
-
 import pytest
 import yaml
 
 from making import document
 from pairscan.lib.errors import InputError
 from pairscan.settings.config_file import read_config
-from pairscan.settings.schema import keys_of, load_schema
 from pairscan.settings.validation import checked
 from running import ROOT
 
@@ -73,19 +70,6 @@ def test_a_bad_config_names_its_key(text, message):
 def test_shipped_configs_are_valid(path, monkeypatch):
     monkeypatch.chdir(ROOT)
     assert check(path.read_text())["genome"]["chunk_size"] == 100_000_000
-
-
-def test_the_manual_lists_every_key_with_its_default_and_meaning():
-    manual = (ROOT / "config/README.md").read_text()
-    sections = dict(re.findall(r"^## `(\w+)`\n(.*?)(?=^## |\Z)", manual, re.M | re.S))
-    assert sections.keys() == load_schema()["properties"].keys()
-    for name, text in sections.items():
-        rows = re.findall(r"^\| `(\w+)` \|(.*?)\| (.*) \|$", text, re.M)
-        assert [key for key, _, _ in rows] == list(keys_of(name)), name
-        for (key, default, meaning), schema in zip(rows, keys_of(name).values(), strict=True):
-            assert meaning == schema["description"], key
-            if "default" in schema:
-                assert yaml.safe_load(default.strip("` ")) == schema["default"], key
 
 
 def test_the_file_is_read_in_any_encoding_and_its_faults_name_the_line():

@@ -1,8 +1,10 @@
 """The report in a real browser, and our outputs in the tools that users take them to."""
 
+import gzip
 import re
 import shutil
 import subprocess
+from fnmatch import fnmatch
 from xml.etree import ElementTree
 
 import numpy as np
@@ -12,6 +14,7 @@ from playwright.sync_api import sync_playwright
 
 from families import relatives
 from making import TRNA, TRNA_STRUCTURE, consensus_text, fasta, random_dna, reverse
+from pairscan.lib.report.previews import rounded
 from running import ROOT, Project
 from studies import WORD
 
@@ -97,7 +100,7 @@ def test_the_page_is_whole_offline_and_names_stay_text(page, study):
     assert page.title() == "pairscan report"
     assert page.locator("script").count() == 1
     assert page.locator("td b, td u, h4 u, p i:not([class])").count() == 0
-    parts = "run factors windows targets learn variants sites homologs align compare consensus"
+    parts = "factors windows targets learn variants sites homologs align compare consensus run"
     assert page.locator("h2").evaluate_all("all => all.map(h => h.id)") == parts.split()
     widths = page.locator("img").evaluate_all("all => all.map(image => image.naturalWidth)")
     plots = list((study.folder / "results/plots").glob("*.svg"))
@@ -144,20 +147,43 @@ def test_tables_sort_and_filter(page):
     )
 
 
-def test_every_column_is_explained_in_the_report_and_the_manual(study):
-    glossary = yaml.safe_load((ROOT / "pairscan/lib/report/templates/columns.yaml").read_text())
-    shown = re.findall(
-        r'<th scope="col" title="(.*?)"><button>(\w+)', study.text("results/report.html")
+@needs("chromium")
+def test_a_motif_shows_its_logo_and_a_narrow_page_its_p_values(page):
+    page.locator("td button.logo", has_text="=1+1").first.click()
+    letters = page.locator("dialog .letter").evaluate_all(
+        "all => all.filter(e => e.getBoundingClientRect().height > 60).map(e => e.textContent)"
     )
-    assert len(shown) == sum(len(table["columns"]) for table in glossary.values())
-    assert all(meaning for meaning, _ in shown)
-    manual = set(
-        re.findall(
-            r"\w+", " ".join(re.findall(r"`[^`\n]+`", (ROOT / "docs/outputs.md").read_text()))
-        )
+    assert "".join(letters) == SECOND
+    page.get_by_text("Close").click()
+    page.evaluate("logos.set('d', ['d', 'di-pwm', '80' + '00'.repeat(14) + '80']); showLogo('d')")
+    excess = page.locator("dialog rect title").all_text_contents()
+    assert (excess[0], excess[3]) == ("AA at 1: 25.0% of sites", "AT at 1: -25.0% of sites")
+    page.get_by_text("Close").click()
+    page.set_viewport_size({"width": 380, "height": 700})
+    edges = page.locator("th.pinned").evaluate_all(
+        "all => all.map(e => e.getBoundingClientRect().right)"
     )
+    assert len(edges) >= 8 and max(edges) <= page.evaluate("document.body.scrollWidth") <= 380
+
+
+def test_numbers_are_shown_to_a_few_digits_and_names_as_they_are():
+    cells = ["4.2556669514", "9.9971e-438", "123456.7", "1e-05", "12345", "nan"]
+    assert [
+        rounded(cell, "threshold") for cell in cells
+    ] == "4.256 1e-437 123457 1e-05 12345 nan".split()
+    assert rounded("1.234567", "chrom") == "1.234567"
+
+
+def test_every_column_is_explained(study):
+    tables = yaml.safe_load((ROOT / "pairscan/lib/report/templates/columns.yaml").read_text())
+    shown = re.findall(r'<th scope="col" title="(.*?)">', study.text("results/report.html"))
+    assert len(shown) > 100 and all(shown)
+    explained = {own["file"].replace("NAME", "*"): list(own["columns"]) for own in tables.values()}
     for name, content in study.results().items():
-        assert not name.endswith(".tsv") or set(content.decode().split("\n")[0].split()) <= manual
+        if ".tsv" in name:
+            [columns] = (own for file, own in explained.items() if fnmatch(name, file))
+            text = gzip.decompress(content) if name.endswith(".gz") else content
+            assert text.decode().split("\n")[0].split() == columns, name
 
 
 def output_of(study, *command):

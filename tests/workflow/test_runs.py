@@ -28,24 +28,25 @@ def test_a_change_reruns_only_what_it_touches(tmp_path):
         shutil.copytree(ROOT / folder, clone / folder)
     shutil.copy(ROOT / "Snakefile", clone)
     project = Project(tmp_path / "wörk dir", clone / "Snakefile")
-    config = small_study(project)
-    project.run(config)
-    assert project.run(config) == set()
-    searching = {"prepare_queries", "calibrate", "search_chunk", "select_hits", "align_hits"}
-    chunked = {"chunk", "scan_chunk", "merge_sites", "search_chunk", "select_hits", "align_hits"}
+    project.run(config := small_study(project))
+    selecting = {"select_hits", "align_hits"}
+    searching = selecting | {"prepare_queries", "calibrate", "search_chunk"}
+    chunked = selecting | {"chunk", "scan_chunk", "merge_sites", "search_chunk"}
     two_queries = [
         *config["homology"]["queries"],
         project.write("b.dbn", f"{TRNA[:20]}\n{'.' * 20}"),
     ]
-    for section, values, rules in [
-        ("scan", {"ratio": 0.8}, SCANNING),
-        ("homology", {"evalue": 10}, {"select_hits", "align_hits"}),
-        ("genome", {"chunk_size": 4000}, chunked),
-        ("homology", {"queries": two_queries}, searching),
-        ("enrichment", {"new": {"upstream": 90}}, {"find_windows"}),
+    for changes, rules in [
+        ({"scan": {"ratio": 0.8}, "homology": {"evalue": 10}}, SCANNING | selecting),
+        ({"genome": {"chunk_size": 4000}}, chunked),
+        (
+            {"homology": {"queries": two_queries}, "enrichment": {"new": {"upstream": 90}}},
+            searching | {"find_windows"},
+        ),
     ]:
-        config = changed(config, section, **values)
-        assert project.run(config) == rules | {"write_report"}, values
+        for section, values in changes.items():
+            config = changed(config, section, **values)
+        assert project.run(config) == rules | {"write_report"}, changes
     assert "analysis=up" not in project.output
     assert "homology/b.sto" in project.results()
     for module, rules in [

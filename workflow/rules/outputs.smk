@@ -90,6 +90,8 @@ def report_inputs():
     }
     inputs["records"] = [f"resources/records/{local_name(source)}.json" for source in DOWNLOADED]
     inputs["records"] += [rule.output.record for rule in assembly_rules()]
+    if "scan" in SETTINGS:
+        inputs["plans"] = [rules.enumerate_cores.output.plans]
     if SCANS_GENOME:
         inputs["scan_summary"] = [rules.enumerate_cores.output.summary]
     if WRITES_BED:

@@ -58,6 +58,7 @@ def _contents(job: Job) -> Contents:
     return Contents(
         results=Path(job.output.page).parent,
         genome=optional_genome(job.input),
+        plans=next(iter(paths("plans")), None),
         scan=ScanFiles(*scan) if scan else None,
         hotspots=next(iter(paths("hotspots")), None),
         homology=homology,

@@ -43,8 +43,9 @@ def inline(function: Function) -> Function:
 
 def _compiled(function: Function, *, counted: bool) -> Function:
     dispatcher = numba.njit(nogil=True, error_model="numpy", _nrt=counted)(function)
-    dispatcher._cache = _KernelCache(function)
-    dispatcher.compile = _TURN.compiling()(dispatcher.compile)
+    turn = _turn_of(function.__code__.co_filename)
+    dispatcher._cache = _KernelCache(function, turn)
+    dispatcher.compile = turn.compiling()(dispatcher.compile)
     return cast(Function, dispatcher)
 
 
@@ -67,20 +68,24 @@ def _import_array_math() -> None:
 
 
 class _Turn:
-    """Jobs that start together wait for the first one's machine code instead of repeating it."""
+    """Jobs that start together wait for the first one's machine code instead of repeating it.
 
-    def __init__(self) -> None:
-        self._depth, self._lock = 0, ExitStack()
+    Each file of kernels has its own turn, so different steps compile side by side. A kernel waits
+    only for files that its own imports, and so no two jobs can wait for each other.
+    """
+
+    def __init__(self, source: str) -> None:
+        self._source, self._depth, self._lock = source, 0, ExitStack()
         self.taken = False
 
     def take(self) -> None:
         with suppress(OSError):
-            self._lock.enter_context(locked(_folder() / "lock", wait=True))
+            self._lock.enter_context(locked(_folder_of(self._source) / "lock", wait=True))
             self.taken = True
 
     @contextmanager
     def compiling(self) -> Iterator[None]:
-        """A turn that was taken ends with the outermost kernel, as kernels call one another."""
+        """A turn that was taken ends with the file's outermost kernel, as they call one another."""
         with global_compiler_lock:
             self._depth += 1
             try:
@@ -92,7 +97,13 @@ class _Turn:
                     self._lock.close()
 
 
-_TURN = _Turn()
+@cache
+def _turn_of(source: str) -> _Turn:
+    return _Turn(source)
+
+
+def _folder_of(source: str) -> Path:
+    return _folder() / text_digest(Path(source))
 
 
 class _Locator(InTreeCacheLocator):  # type: ignore[misc]
@@ -102,7 +113,7 @@ class _Locator(InTreeCacheLocator):  # type: ignore[misc]
     """
 
     def get_cache_path(self) -> str:
-        return str(_folder() / text_digest(Path(self._py_file)))
+        return str(_folder_of(self._py_file))
 
 
 class _Files(FunctionCache):  # type: ignore[misc]
@@ -113,16 +124,16 @@ class _Files(FunctionCache):  # type: ignore[misc]
 class _KernelCache(NullCache):  # type: ignore[misc]
     """Touches the disk only once its kernel is called. A fault there costs a compile, no more."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._function = function
+    def __init__(self, function: Callable[..., Any], turn: _Turn) -> None:
+        self._function, self._turn = function, turn
 
     @cached_property
     def _files(self) -> Any:
         return _Files(self._function)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        if (found := self._load(signature, context)) is None and not _TURN.taken:
-            _TURN.take()
+        if (found := self._load(signature, context)) is None and not self._turn.taken:
+            self._turn.take()
             found = self._load(signature, context)
         return found
 
@@ -134,11 +145,11 @@ class _KernelCache(NullCache):  # type: ignore[misc]
             return self._files._load_overload(signature, context)
         except Exception:  # a damaged pickle can raise anything
             with suppress(OSError, RuntimeError):
-                if _TURN.taken:
+                if self._turn.taken:
                     self._files.flush()
             return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         with suppress(OSError, RuntimeError):
-            if _TURN.taken:
+            if self._turn.taken:
                 self._files.save_overload(signature, compiled)

@@ -66,6 +66,7 @@ class Contents:
 
     results: Path
     genome: Genome | None
+    plans: Path | None
     scan: ScanFiles | None
     hotspots: Path | None
     homology: HomologyFiles | None

@@ -62,7 +62,7 @@ def density(profile: SiteProfile, window: tuple[int, int]) -> str:
         expected / widths, edges, color=GREY, linestyle="--", baseline=None, label="expected"
     )
     axes.set(
-        xlim=edges[[0, -1]], ylim=(0, None), xlabel="bases from the anchor", ylabel="sites a base"
+        xlim=edges[[0, -1]], ylim=(0, None), xlabel="bases from the anchor", ylabel="sites per base"
     )
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), handlelength=1.4)
     return as_svg(figure)
@@ -73,7 +73,7 @@ def along_contigs(
     tracks: Sequence[str],
     hotspots: Mapping[str, Sequence[int]],
 ) -> str:
-    """`rates` has each contig's bin edges, and its sites a kilobase by [track, bin]."""
+    """`rates` has each contig's bin edges, and its sites per kilobase by [track, bin]."""
     rows, longest = len(rates), max(edges[-1] for edges, _ in rates.values())
     unit, size = ("Mb", 1e6) if longest > 2e6 else ("kb", 1e3)
     top = max(max(own.max() for _, own in rates.values()), 1e-9)
@@ -100,6 +100,6 @@ def along_contigs(
         )
     axes.set_yticks(np.arange(rows)[::-1] + 0.4, [short(contig, 18) for contig in rates])
     axes.set(xlim=(0, longest / size), ylim=(0, rows), xlabel=f"position ({unit})")
-    axes.set_title(f"a full row is {top:.3g} sites a kb", loc="left", fontsize=9)
+    axes.set_title(f"a full row is {top:.3g} sites per kb", loc="left", fontsize=9)
     axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=5, borderpad=0)
     return as_svg(figure)

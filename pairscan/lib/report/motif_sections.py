@@ -1,14 +1,16 @@
 """Where the sites lie, what variants do to them, and which motifs were learned."""
 
+import json
 from pathlib import Path
 
 import numpy as np
 
 from pairscan.lib.arrays import Floats, Ints
 from pairscan.lib.genome.store import Genome
-from pairscan.lib.io.intermediates import read_records
+from pairscan.lib.io.intermediates import load, read_records
 from pairscan.lib.io.tables import rows_of
 from pairscan.lib.motifs.matrix import Matrix
+from pairscan.lib.motifs.plan import Plan
 from pairscan.lib.motifs.similarity import frequencies, pair_frequencies
 from pairscan.lib.plot_data import SiteDensity, StoredAlleles
 from pairscan.lib.report import motif_plots
@@ -17,6 +19,17 @@ from pairscan.lib.report.previews import Preview, counted
 from pairscan.lib.report.workspace import Section, Workspace
 
 _MAX_CONTIGS, _MAX_POINTS = 25, 250
+_MAX_LOGOS = 5000  # as many as a table shows
+
+
+def logo_data(plans: Path) -> str:
+    """What the page draws any motif's logo from. A share is two hexadecimal digits."""
+    found = []
+    for motif in (plan.motif for plan in load(plans, Plan)[:_MAX_LOGOS]):
+        shares = (frequencies if motif.kind == "pwm" else pair_frequencies)(motif.matrix)
+        digits = np.rint(255 * shares).astype(np.uint8).tobytes().hex()
+        found.append([motif.id, [motif.name, motif.kind, digits]])
+    return json.dumps(found)
 
 
 def learn_section(work: Workspace, files: LearnFiles) -> Section:
@@ -49,7 +62,7 @@ def variants_section(work: Workspace, files: VariantFiles) -> Section:
         totals = {effect: total + int(row[effect]) for effect, total in totals.items()}
     sites = ", ".join(f"{total:,} {effect}" for effect, total in totals.items())
     skipped = f" ({alleles.skipped:,} more were skipped)" * bool(alleles.skipped)
-    sentence = f"{counted(alleles.used, 'allele')}{skipped} leave sites {sites}"
+    sentence = f"{counted(alleles.used, 'allele')}{skipped}, with sites {sites}"
     work.found(f"Variants {name}: {sentence}", files.effects)
     effects = work.table(files.effects, 1000, sum(totals.values()))
     return {"name": name, "sentence": sentence, "summary": summary, "effects": effects}

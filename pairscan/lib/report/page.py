@@ -9,7 +9,7 @@ import yaml
 from pairscan.lib.report import enrichment_sections, motif_sections, structure_sections
 from pairscan.lib.report.contents import Contents
 from pairscan.lib.report.homology_section import homology_section
-from pairscan.lib.report.previews import counted
+from pairscan.lib.report.previews import arranged, counted, rounded
 from pairscan.lib.report.workspace import Plot, Section, Workspace
 
 TEMPLATES = Path(__file__).resolve().parent / "templates"
@@ -33,6 +33,8 @@ def build_report(contents: Contents, run: Section) -> Report:
     sections: Section = {"run": run}
     if genome := contents.genome:
         sections["genome"] = int(genome.lengths.sum()), len(genome.names), genome.known_bases
+    if contents.plans:
+        sections["logos"] = motif_sections.logo_data(contents.plans)
     sections["enrichment"] = [
         enrichment_sections.enrichment_section(work, files, keys)
         for files, keys in zip(contents.enrichment, contents.analyses.values(), strict=True)
@@ -62,6 +64,7 @@ def build_report(contents: Contents, run: Section) -> Report:
         lstrip_blocks=True,
     )
     glossary = yaml.safe_load((TEMPLATES / "columns.yaml").read_text("utf-8"))
-    templates.globals |= {"glossary": glossary, "counted": counted}
+    templates.globals |= {"glossary": glossary, "counted": counted, "arranged": arranged}
+    templates.filters["rounded"] = rounded
     html = templates.get_template("page.html").render(findings=work.findings, **sections)
     return Report(html, work.plots, work.findings)

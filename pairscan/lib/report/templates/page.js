@@ -1,5 +1,3 @@
-"use strict";
-
 // A number as its sign and logarithm, so that 1e-438 still sorts after 1e-500.
 function magnitude(text) {
   const match = /^([-+]?\d*\.?\d+)(?:e([-+]?\d+))?$/i.exec(text);
@@ -35,6 +33,16 @@ for (const box of document.querySelectorAll(".table")) {
   const headers = [...box.querySelectorAll("th")];
   const rows = [...body.rows].map((row) => ({ row, cells: [...row.cells].map((cell) => cell.textContent.trim()) }));
   let most = 15;
+
+  const cellsOf = (name) => {
+    const column = headers.findIndex((header) => header.textContent === name);
+    return column < 0 ? [] : [headers[column], ...rows.map(({ row }) => row.cells[column])];
+  };
+  for (const name of box.dataset.motifs.split(" ")) cellsOf(name).slice(1).forEach(offerLogo);
+  // The P-values to judge by stay in view while a wide table scrolls.
+  box.dataset.pinned.split(" ").reverse().forEach((name, fromRight) => {
+    for (const cell of cellsOf(name)) cell.classList.add("pinned", `pinned-${fromRight}`);
+  });
 
   const show = () => {
     const matches = matcher(filter.value.trim(), headers.map((header) => header.textContent));

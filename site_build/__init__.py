@@ -1,0 +1,1 @@
+"""Making the manual: its reference pages, and its site."""
