@@ -1,5 +1,6 @@
 """How sequences align, how structures relate, and what they share."""
 
+import math
 from pathlib import Path
 
 from pairscan.lib.io.documents import Document
@@ -45,12 +46,13 @@ def compare_section(work: Workspace, files: CompareFiles) -> Section:
 
 
 def _closest_drawn(files: CompareFiles) -> str | None:
-    """None where there is no structure of bases to draw."""
-    best = min(rows_of(files.pairs), key=lambda row: float(row["distance"]))
+    """Of those that differ, if any do. None where there is no structure of bases to draw."""
     sides = "first", "second"
-    rows = (row for row in rows_of(files.alignments) if all(row[k] == best[k] for k in sides))
-    row = next(rows, None)
-    if not row or "(" not in row["first_structure"] or len(row["first_row"]) > _MAX_DRAWN:
+    aligned = {(row["first"], row["second"]) for row in rows_of(files.alignments)}
+    pairs = (row for row in rows_of(files.pairs) if (row["first"], row["second"]) in aligned)
+    best = min(pairs, key=lambda row: float(row["distance"]) or math.inf)
+    row = next(row for row in rows_of(files.alignments) if all(row[k] == best[k] for k in sides))
+    if "(" not in row["first_structure"] or len(row["first_row"]) > _MAX_DRAWN:
         return None
     rnas, marks = [], []
     for side, other in (sides, sides[::-1]):

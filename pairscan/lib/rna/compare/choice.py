@@ -27,6 +27,7 @@ log = logging.getLogger(__name__)
 
 MAX_STRUCTURES, MAX_STRUCTURE_LENGTH, MAX_SEQUENCE_LENGTH = 5000, 5000, 200_000
 MAX_BYTES, MAX_HOURS = 1_500_000_000, 24
+_KNOTS_NAMED = 5
 
 
 def make_method(
@@ -101,8 +102,9 @@ def _warn_of_knots(rnas: Sequence[Rna], nested: Sequence[Rna]) -> None:
         if left_out := sorted(set(rna.arcs) - set(part.arcs)):
             notes.append(f"{rna.name} {', '.join(f'{i + 1}-{j + 1}' for i, j in left_out)}")
     if notes:
+        more = len(notes) - _KNOTS_NAMED
         log.warning(
-            "Only nested parts are compared, unless `constraints` is auto. These arcs are left "
-            "out: %s",
-            "; ".join(notes),
+            "Only nested parts are compared; an analysis with `constraints: auto` also aligns "
+            "pseudoknots. These arcs are left out: %s",
+            "; ".join(notes[:_KNOTS_NAMED]) + f"; and more in {more} others" * (more > 0),
         )
