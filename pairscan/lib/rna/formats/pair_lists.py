@@ -32,7 +32,7 @@ RNAVIEW_START = re.compile("BEGIN_base-pair$")
 _RNAVIEW_ROW = re.compile(rf"({_COUNT})_({_COUNT}),.*?\s([A-Za-z])-([A-Za-z])\s+\S+\s+\S*:\s*(.*)")
 _RNAVIEW_EDGES = re.compile(r"([WHS+-])/([WHS+-])\s+(c|t)(?!.*!)", re.IGNORECASE)
 TYPED_ROW = re.compile(rf"({_COUNT}){_GAP}({_COUNT}){_GAP}([ct][WHS]{{2}})[\s,;]*$", re.IGNORECASE)
-_TITLE = re.compile(">")
+_TITLE, _HEADER = re.compile(">"), re.compile("family|type|pair", re.IGNORECASE)
 # Residue numbers leave holes for the unpaired bases; a leap beyond this is a slip.
 _MAX_CHAIN_LENGTH = 10_000
 
@@ -68,8 +68,7 @@ def _record_above(document: Document, lines: Lines) -> Rna | None:
     if not lines[0][1].startswith(">"):
         return None
     above = itertools.takewhile(lambda line: not re.search(r"[\d_|]", line[1]), lines[1:])
-    # A header such as "first second family" has spaces, and a structure or sequence has none.
-    own = [line for line in above if not re.search(r"[\s;]|[a-z],", line[1])]
+    own = [line for line in above if not _HEADER.search(line[1])]
     if len(records := list(split_dot_bracket(document, [lines[0], *own]))) != 1:
         cause = "the lines above this list of pairs are not one sequence"
         raise document.error(cause, "Give a title, the bases, and perhaps brackets", lines[0][0])
