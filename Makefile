@@ -38,9 +38,9 @@ lint: .venv/.dev
 	.venv/bin/snakemake --lint
 
 format: .venv/.dev
-	.venv/bin/python -m site_build.reference
 	.venv/bin/ruff format .
 	.venv/bin/ruff check --fix .
+	.venv/bin/python -m site_build.reference
 	.venv/bin/snakefmt Snakefile workflow/rules
 
 site: .venv/.dev

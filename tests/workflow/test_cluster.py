@@ -13,7 +13,7 @@ JOBS = os.environ.get("PAIRSCAN_SLURM_JOBS")
 
 
 def study(project):
-    return changed(small_study(project), "genome", chunk_size=2500)
+    return changed(small_study(project), "genome", chunk_size=4000)
 
 
 @pytest.mark.skipif(not JOBS, reason="`make test-cluster` runs this beside a Slurm of its own")
@@ -29,7 +29,7 @@ def test_slurm_gives_the_bytes_of_a_local_run(tmp_path):
     )
     assert cluster.results() == local.results()
     submitted = re.findall(r"submitted with SLURM jobid .*/rule_(\w+)/", cluster.output)
-    assert submitted.count("scan_chunk") == submitted.count("search_chunk") == 3
+    assert submitted.count("scan_chunk") == submitted.count("search_chunk") == 2
     assert not {"download", "chunk", "check_volume", "write_report"} & set(submitted)
     assert Path(JOBS).read_text().count("JobState=COMPLETED") == len(submitted)
 

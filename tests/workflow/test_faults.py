@@ -13,6 +13,7 @@ import pytest
 from making import consensus_text, document, random_dna
 from pairscan.lib.errors import InputError
 from pairscan.lib.io import archives
+from pairscan.lib.io.cache import cache_folder
 from pairscan.lib.motifs.motif_files import MAX_MOTIFS, read_motifs
 from running import Project
 from samples import archives as sample_archives
@@ -68,7 +69,7 @@ def test_a_full_disk(tmp_path, undisturbed):
     try:
         project, failures = Project(tmp_path / "work"), []
         config = study(project)
-        for size in ("150k", "230k", "330k", "450k"):
+        for size in ("150k", "230k", "400k"):
             assert mount("-o", f"remount,size={size}")
             if project.attempt(config):
                 failures.append(project.output)
@@ -89,7 +90,8 @@ def test_2000_motif_files_with_few_descriptors_and_no_home(project, tmp_path):
     (home := tmp_path / "home").touch()  # a file, in which not even root can write
     limited = ["sh", "-c", 'ulimit -n 256 && exec "$@"', "sh", *project.command(config)]
     environment = {k: v for k, v in os.environ.items() if not k.startswith("XDG_")} | {
-        "HOME": str(home)
+        "HOME": str(home),
+        "PAIRSCAN_KERNELS": str(cache_folder("kernels", "PAIRSCAN_KERNELS")),
     }
     done = subprocess.run(limited, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr

@@ -37,6 +37,12 @@ def released(tmp_path_factory):
     return folder
 
 
+def run_released(project, config):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("NUMBA_OPT", "1")  # most of the run goes to compiling
+        project.run(config)
+
+
 def tables(project):
     """The promise is for the rows of the BED, and not for where its blocks end."""
     found = project.results() | {"report.html": b""}
@@ -70,7 +76,7 @@ def assert_reruns_alike(project, config):
 
 def test_the_demo(released):
     project, config = Project(released, released / "Snakefile"), (CONFIGS / "demo.yaml").read_text()
-    project.run(config)
+    run_released(project, config)
     before = project.table("homology/hits.tsv")
     assert_reruns_alike(project, config)
     after = project.table("homology/hits.tsv")
@@ -100,7 +106,7 @@ def test_a_downloaded_genome_whose_server_is_gone(released, tmp_path, monkeypatc
         publish(server, "/goldenPath/toy1/bigZips/", "md5sum.txt", files)
         server.serve("/motifs.txt", project.text("motifs.txt"))
         config = (CONFIGS / "downloaded.yaml").read_text().replace("SERVER", server.url)
-        project.run(config)
+        run_released(project, config)
     monkeypatch.delenv("PAIRSCAN_KERNELS")
     assert {name.split("/")[0] for name in tables(project)} >= {"hotspots", "compare", "consensus"}
     assert project.table("hotspots/hotspots.tsv")

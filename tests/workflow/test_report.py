@@ -154,11 +154,11 @@ def test_a_motif_shows_its_logo_and_a_narrow_page_its_p_values(page):
         "all => all.filter(e => e.getBoundingClientRect().height > 60).map(e => e.textContent)"
     )
     assert "".join(letters) == SECOND
-    page.get_by_text("Close").click()
+    page.locator("dialog button").click()
     page.evaluate("logos.set('d', ['d', 'di-pwm', '80' + '00'.repeat(14) + '80']); showLogo('d')")
     excess = page.locator("dialog rect title").all_text_contents()
     assert (excess[0], excess[3]) == ("AA at 1: 25.0% of sites", "AT at 1: -25.0% of sites")
-    page.get_by_text("Close").click()
+    page.locator("dialog button").click()
     page.set_viewport_size({"width": 380, "height": 700})
     edges = page.locator("th.pinned").evaluate_all(
         "all => all.map(e => e.getBoundingClientRect().right)"

@@ -1,9 +1,3 @@
-def folded_megabytes(wildcards, input):
-    """At most 30 sequences of 2,000 bases are folded, and again for each shuffle."""
-    shuffles = SETTINGS["consensus"][wildcards.analysis]["shuffles"]
-    return min(megabytes(wildcards, input, "sequences"), 0.06) * (1 + shuffles)
-
-
 rule predict_structure:
     """Predicting common structures."""
     input:

@@ -46,6 +46,12 @@ def region_megabases(keys_of):
     return size
 
 
+def folded_megabytes(wildcards, input):
+    """At most 30 sequences of 2,000 bases are folded, and again for each shuffle."""
+    shuffles = SETTINGS["consensus"][wildcards.analysis]["shuffles"]
+    return min(megabytes(wildcards, input, "sequences"), 0.06) * (1 + shuffles)
+
+
 def megabytes(wildcards, input, follows):
     """The size of the named input. A chunk is a byte a base; several names are multiplied."""
     if isinstance(follows, tuple):

@@ -88,7 +88,7 @@ def _add(moves: Moves, score: float, kinds: Span, before_last: Span) -> None:
 
 
 @inline
-def _enclosed(problem: Problem, start: Span, kinds: Span, before_last: Span) -> float:
+def enclosed(problem: Problem, start: Span, kinds: Span, before_last: Span) -> float:
     (i, j), (c, d) = step(kinds[0], start[0], start[1]), before_last
     cell = cell_of(problem, (i, c), (j, d))
     return float(problem.cells[U(place_of(problem, kinds[0], cell, kinds[1]))])
@@ -111,7 +111,7 @@ def _add_lone_arcs(problem: Problem, moves: Moves, at: Span, alone: int) -> None
                 if last == alone or cut + 1 == following[U(cut)] < len(following):
                     score = opened + _column(problem, last, c, d)
                     score += problem.lone_arcs[U((kind != BOTH) + (last != BOTH))]
-                    score += _enclosed(problem, at, (kind, last), (c, d))
+                    score += enclosed(problem, at, (kind, last), (c, d))
                     _add(moves, score, (kind, last), (c, d))
             cut = following[U(cut)]
 
@@ -128,7 +128,7 @@ def list_moves(problem: Problem, moves: Moves, i: int, j: int) -> None:
             _add(moves, _column(problem, kind, i, j), (kind, kind), (i, j))
     if our_node > 1 and their_node > 1:
         closing = i + our_node - 1, j + their_node - 1
-        score = problem.pairs[U(i), U(j)] + _enclosed(problem, (i, j), (BOTH, BOTH), closing)
+        score = problem.pairs[U(i), U(j)] + enclosed(problem, (i, j), (BOTH, BOTH), closing)
         _add(moves, score, (BOTH, BOTH), closing)
     if our_node > 1:
         _add_lone_arcs(problem, moves, (i, j), FIRST_ONLY)

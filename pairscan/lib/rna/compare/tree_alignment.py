@@ -20,6 +20,7 @@ from pairscan.lib.rna.compare.moves import (
     Problem,
     Span,
     cell_of,
+    enclosed,
     list_moves,
     opening_cost,
     place_of,
@@ -52,7 +53,9 @@ def _best_move(problem: Problem, moves: Moves, ours: Span, theirs: Span, around:
 
 
 @kernel
-def _trace(problem: Problem, moves: Moves, ours: Span, theirs: Span) -> Ints:
+def _trace(problem: Problem, moves: Moves, ours: Span, theirs: Span) -> tuple[float, Ints]:
+    """The score is added up anew, since the cells hold only 32 bits."""
+    score = 0.0
     columns = np.empty((len(problem.first.last) + len(problem.second.last), 2), np.int64)
     # Each cell waits with the column that precedes it and the cuts before that column.
     count, waiting = 0, [(NO_COLUMN, (ours[0], theirs[0]), (ours[1], theirs[1]), BOTH)]
@@ -64,15 +67,18 @@ def _trace(problem: Problem, moves: Moves, ours: Span, theirs: Span) -> Ints:
             count += 1
         i, j = step(before, i, j)
         move = _best_move(problem, moves, (i, e), (j, f), (before, after))
+        score -= opening_cost(problem, before, after if move[0] == NO_COLUMN else move[0])
         if move[0] == NO_COLUMN:
             continue
         kind, last = move[0], moves.lasts[move]
         c = moves.our_cuts[move] - (last != SECOND_ONLY)
         d = moves.their_cuts[move] - (last != FIRST_ONLY)
         waiting.append((last, (c, d), (e, f), after))
+        score += moves.scores[move]
         if (c, d) != (i, j):
+            score -= enclosed(problem, (i, j), (kind, last), (c, d))
             waiting.append((kind, (i, j), (c, d), last))
-    return columns[:count]
+    return score, columns[:count]
 
 
 def _problem(first: Rna, second: Rna, costs: Costs, scope: Scope, fixed: Sequence[Span]) -> Problem:
@@ -111,4 +117,5 @@ def align_trees(
         starts = starts[: len(second) + 1] if scope == "within" else starts
         i, j = divmod(int(starts.argmax()), len(second) + 1)
         ours, theirs, score = (i, OPEN_END), (j, OPEN_END), starts.max()
-    return float(score), _trace(problem, moves, ours, theirs)
+    exact, columns = _trace(problem, moves, ours, theirs)
+    return exact if np.isfinite(score) else -np.inf, columns
