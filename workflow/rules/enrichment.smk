@@ -1,31 +1,3 @@
-import hashlib
-
-REGION_KEYS = "anchors upstream downstream own_length strand coordinates anchor_point".split()
-
-
-def enrichment_keys(wildcards):
-    return SETTINGS["enrichment"][wildcards.analysis]
-
-
-def shared_regions(keys):
-    """Gene lists over the same regions share one scan, which goes by a digest of those keys."""
-    if "genes" not in keys or "controls" in keys or "sequences" in keys:
-        return {}
-    regions = pick(keys, *REGION_KEYS)
-    return {hashlib.sha256(repr(regions).encode()).hexdigest()[:12]: regions}
-
-
-SHARED_REGIONS = {
-    digest: regions
-    for keys in SETTINGS.get("enrichment", {}).values()
-    for digest, regions in shared_regions(keys).items()
-}
-
-
-def shared_keys(wildcards):
-    return SHARED_REGIONS[wildcards.regions]
-
-
 rule scan_anchors:
     """Scanning the regions that gene lists share."""
     input:

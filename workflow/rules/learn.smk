@@ -1,19 +1,3 @@
-def learn_keys(wildcards):
-    return SETTINGS["learn"][wildcards.analysis]
-
-
-def known_motifs():
-    """A learned motif may be scanned for too, but is not known before it is learned."""
-    motifs = files(*SETTINGS.get("scan", {}).get("motifs", []))
-    learned = [Path(file).resolve() for file in learned_files(SETTINGS)]
-    return [file for file in motifs if Path(file).resolve() not in learned]
-
-
-def genome_if_needed(wildcards):
-    keys = learn_keys(wildcards)
-    return {} if "sequences" in keys and keys["controls"] == "shuffled" else ANY_GENOME
-
-
 rule learn_motif:
     """Learning a motif."""
     input:
