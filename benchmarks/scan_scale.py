@@ -41,22 +41,16 @@ def print_jobs(work: Path) -> None:
 
 def whole_genome(folder: Path, genome: Genome) -> None:
     run_workflow(folder / "warm", scan_config(write_copies(folder, genome, 1), PVALUE), BED)
-    walls = []
-    for packing, cores in (("plain", 2), ("bgz", 2), ("bgz", 1)):
+    for packing in ("bgz", "plain"):
         work, fasta = folder / "work", write_copies(folder, genome, 44, packing)
         os.sync()
-        cost = run_workflow(work, scan_config(fasta, PVALUE), BED, cores=cores)
+        cost = run_workflow(work, scan_config(fasta, PVALUE), BED, cores=2)
         size = f"{(work / BED).stat().st_size / 1e9:.1f} GB of BED"
-        print(
-            f"44 x chrX, {packing}, {cores} cores: {cost.wall:.0f} s, {cost.cpu:.0f} CPU s, {size}"
-        )
+        print(f"44 x chrX, {packing}: {cost.wall:.0f} s on two cores, {cost.cpu:.0f} CPU s, {size}")
         print_jobs(work)
-        if cores > 1:
-            print_timeline(work, cost.cpu, cores, THREADS)
-        walls.append(cost.wall)
+        print(f"  serial by Amdahl's law, from two cores: {2 * cost.wall / cost.cpu - 1:.1%}")
+        print_timeline(work, cost.cpu, 2, THREADS)
         shutil.rmtree(work)
-    _, two, one = walls
-    print(f"two cores against one: {one / two:.2f}x, so {2 * two / one - 1:.1%} by Amdahl's law")
 
 
 def regions(folder: Path, genome: Genome) -> None:

@@ -19,7 +19,7 @@ class JobTime(NamedTuple):
 
 
 def job_times(work: Path, rule: str) -> list[JobTime]:
-    logs = [*work.glob(f"logs/{rule}.log"), *work.glob(f"logs/{rule}/*.log")]
+    logs = [*work.glob(f"logs/{rule}.log"), *work.glob(f"logs/{rule}/**/*.log")]
     return [JobTime(*map(float, own)) for log in logs for own in _DONE.findall(log.read_text())]
 
 
