@@ -1,7 +1,8 @@
 """Vectors for kernels. Every intrinsic lives here; only `lookup` differs between CPUs.
 
-A vector has 64 lanes of uint8 or int16, or 16 lanes of float32. LLVM splits it into whatever
-registers the CPU has. Indexes count elements of a contiguous array and are not checked.
+A vector has 64 lanes of uint8 or int16, or 16 lanes of float32; a half vector has 32 bytes. LLVM
+splits it into whatever registers the CPU has. Indexes count elements of a contiguous array and are
+not checked.
 """
 
 from collections.abc import Callable
@@ -16,6 +17,7 @@ from numba.extending import intrinsic, models, register_model
 from pairscan.lib.native import cpu
 
 LANES = 64
+HALF_LANES = 32
 FLOAT_LANES = 16
 # How many entries one `lookup` can tell apart.
 TABLE_SIZE = 64 if cpu.VECTOR_PATH == "avx512vbmi" else 16
@@ -36,12 +38,12 @@ def aligned(size: int, dtype: Any) -> Any:
 
 
 class Vector(types.Type):
-    def __init__(self, dtype: Any) -> None:
+    def __init__(self, dtype: Any, lanes: int = LANES) -> None:
         self.dtype = dtype
         self.is_float = dtype == types.float32
         element = ir.FloatType() if self.is_float else ir.IntType(dtype.bitwidth)
-        self.llvm = ir.VectorType(element, FLOAT_LANES if self.is_float else LANES)
-        super().__init__(f"Vector({dtype})")
+        self.llvm = ir.VectorType(element, FLOAT_LANES if self.is_float else lanes)
+        super().__init__(f"Vector({dtype}, {self.llvm.count})")
 
 
 @register_model(Vector)
@@ -56,8 +58,7 @@ def _call(builder: Any, name: str, returns: Any, arguments: Any) -> Any:
 
 
 def _address(context: Any, builder: Any, array_type: Any, array: Any, index: Any) -> Any:
-    data = context.make_array(array_type)(context, builder, array).data
-    return builder.bitcast(builder.gep(data, [index]), Vector(array_type.dtype).llvm.as_pointer())
+    return builder.gep(context.make_array(array_type)(context, builder, array).data, [index])
 
 
 def _pick(builder: Any, first: Any, second: Any, lanes: Any) -> Any:
@@ -66,20 +67,33 @@ def _pick(builder: Any, first: Any, second: Any, lanes: Any) -> Any:
     return builder.shuffle_vector(first, second, mask)
 
 
+def _loader(kind_of: Callable[[Any], Any]) -> Any:
+    def operation(typing: Any, array: Any, index: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            pointer = context.get_value_type(signature.return_type).as_pointer()
+            address = _address(context, builder, array, *arguments)
+            return builder.load(builder.bitcast(address, pointer), align=1)
+
+        return kind_of(array.dtype)(array, types.intp), emit
+
+    return intrinsic(operation)
+
+
+load = _loader(Vector)
+load_half = _loader(lambda dtype: Vector(dtype, 8 * HALF_LANES // dtype.bitwidth))
+load_word = _loader(lambda _: types.uint64)  # eight bytes, the first lowest
+
+
 @intrinsic
-def load(typing: Any, array: Any, index: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_address(context, builder, array, *arguments), align=1)
+def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
+    """A vector, or all the bytes of a number."""
 
-    return Vector(array.dtype)(array, types.intp), emit
-
-
-@intrinsic
-def store(typing: Any, array: Any, index: Any, vector: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        builder.store(arguments[2], _address(context, builder, array, *arguments[:2]), align=1)
+        address = _address(context, builder, array, *arguments[:2])
+        pointer = arguments[2].type.as_pointer()
+        builder.store(arguments[2], builder.bitcast(address, pointer), align=1)
 
-    return types.void(array, types.intp, Vector(array.dtype)), emit
+    return types.void(array, types.intp, value), emit
 
 
 @intrinsic
@@ -99,7 +113,7 @@ def _lanewise(integer_operation: str, float_operation: Callable[[Any, Any, Any],
             if first.is_float:
                 return float_operation(builder, *arguments)
             sign = "s" if first.dtype.signed else "u"
-            name = f"llvm.{sign}{integer_operation}.v{LANES}i{first.dtype.bitwidth}"
+            name = f"llvm.{sign}{integer_operation}.v{first.llvm.count}i{first.dtype.bitwidth}"
             return _call(builder, name, first.llvm, arguments)
 
         return first(first, first), emit
@@ -150,7 +164,8 @@ def nonzero(typing: Any, vector: Any) -> Any:
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         flags = builder.icmp_unsigned("!=", arguments[0], vector.llvm(None))
-        return builder.bitcast(flags, ir.IntType(LANES))
+        bits = builder.bitcast(flags, ir.IntType(vector.llvm.count))
+        return builder.zext(bits, ir.IntType(64))
 
     return types.int64(vector), emit
 

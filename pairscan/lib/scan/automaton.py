@@ -14,46 +14,48 @@ from pairscan.lib.motifs.cores import CORE_LENGTH
 from pairscan.lib.motifs.matrix import MAX_LENGTH
 from pairscan.lib.native.jit import bare_kernel, kernel
 from pairscan.lib.native.pages import on_huge_pages
-from pairscan.lib.native.simd import LANES, bit_count, load, lowest_bit, nonzero
+from pairscan.lib.native.simd import (
+    HALF_LANES,
+    LANES,
+    bit_count,
+    load,
+    load_half,
+    lowest_bit,
+    nonzero,
+    store,
+)
 from pairscan.lib.scan.encodings import all_unknown
-from pairscan.lib.scan.patterns import Candidates, Pattern
+from pairscan.lib.scan.patterns import PATTERN_BITS, PATTERN_MASK, Candidates, Pattern
 
 STATES = 4**CORE_LENGTH
-_GROUP = 512
+_GROUP, _COPIED, _TOP_BIT = 4096, HALF_LANES // 4, -1 << 63
 
 
 class Automaton(NamedTuple):
     accepting: Ints  # one bit a state
     ranks: Indexes  # the accepting states before each word of that bitmap
     first_output: Indexes  # by rank
-    outputs: Indexes  # patterns
-    core_offsets: Indexes  # by pattern
+    outputs: Indexes  # each a pattern, with the offset of its core in the bits above
 
     @classmethod
     def of(cls, patterns: Sequence[Pattern], chosen: Sequence[int]) -> "Automaton":
-        cores, offsets = [], np.zeros(len(patterns), np.int32)
+        cores, owners = [], []
         for index in chosen:
             plan, _, minus = patterns[index]
             mirrored = patterns[index].length - CORE_LENGTH - plan.core_offset
-            offsets[index] = mirrored if minus else plan.core_offset
+            owners.append((mirrored if minus else plan.core_offset) << PATTERN_BITS | index)
             cores.append(_reverse_complements(plan.cores) if minus else plan.cores)
-        owners = np.repeat(np.array(chosen, np.int32), list(map(len, cores)))
-        first, outputs = _by_state(np.concatenate(cores), owners)
+        by_core = np.repeat(np.array(owners, np.int32), list(map(len, cores)))
+        first, outputs = _by_state(np.concatenate(cores), by_core)
         used = first[1:] != first[:-1]
         accepting = np.packbits(used, bitorder="little").view(np.int64)
         ranks = np.cumsum(np.append(0, np.bitwise_count(accepting.view(np.uint64))), dtype=np.int32)
-        tables: list[Any] = [accepting, ranks, first[np.append(used, True)], outputs, offsets]
+        tables: list[Any] = [accepting, ranks, first[np.append(used, True)], outputs]
         return cls._make(map(on_huge_pages, tables))
 
     def propose(self, bases: Bytes, quads: Bytes, start: int, end: int, out: Candidates) -> int:
         # A core starts up to a motif's length after its site, or, if padded, a little before.
-        low, high = start + min(int(self.core_offsets.min()), 0), end + MAX_LENGTH
-        finds = _find_cores(self.accepting, bases, quads, low, high)
-        firsts, before = _output_ranges(self, quads, finds)
-        if (total := int(before[-1])) > len(out.starts):
-            return -1
-        _list_candidates(self, finds, firsts, before, Candidates(*(own[:total] for own in out)))
-        return total
+        return _propose(self, bases, quads, start - CORE_LENGTH, end + MAX_LENGTH, out)
 
 
 @kernel
@@ -72,46 +74,47 @@ def _by_state(cores: Indexes, owners: Indexes) -> tuple[Indexes, Indexes]:
         first[core] += 1
     for state in range(STATES):
         first[state + 1] += first[state]
-    outputs = np.empty_like(owners)
+    outputs = np.zeros(len(owners) + _COPIED, np.int32)
     for i, core in enumerate(cores):
         first[core] -= 1
         outputs[first[core]] = owners[i]
     return first, outputs
 
 
-@kernel
-def _find_cores(accepting: Ints, bases: Bytes, quads: Bytes, start: int, end: int) -> Indexes:
-    """Where cores start, in [start, end) rounded up to whole groups.
+@bare_kernel
+def _find_cores(
+    bitmap: Bytes, quads: Bytes, size: int, places: Indexes, flags: Bytes, finds: Indexes
+) -> int:
+    """List where in a group cores start.
 
     Only the reading of the bitmap is scalar: the compiler vectorises the loops on either side.
     """
-    bitmap, finds, count = accepting.view(np.uint8), np.empty(end - start + _GROUP, np.int32), 0
-    places, flags = np.empty(_GROUP, np.uint32), np.empty(_GROUP, np.uint8)
-    for group in range(start, end, _GROUP):
-        if all_unknown(bases, group, group + _GROUP + CORE_LENGTH):
-            continue
-        # Of twelve bases, the last is spare and the three bits before it choose within a byte.
-        first, second, third = quads[group:], quads[group + 4 :], quads[group + 8 :]
-        for i in range(_GROUP):
-            places[i] = first[i] << 11 | second[i] << 3 | third[i] >> 5
-        for i in range(0, _GROUP, 4):
-            for k in range(4):
-                flags[U(i + k)] = bitmap[places[U(i + k)]]
-        for i in range(_GROUP):
-            flags[i] = flags[i] >> (third[i] >> 2 & 7) & 1
-        for i in range(0, _GROUP, LANES):
-            accepted = nonzero(load(flags, i))
-            while accepted:
-                finds[U(count)] = group + i + lowest_bit(accepted)
+    # Of twelve bases, the last is spare and the three bits before it choose within a byte.
+    second, third, count = quads[4:], quads[8:], 0
+    for i in range(_GROUP):
+        places[i] = quads[i] << 11 | second[i] << 3 | third[i] >> 5
+    for i in range(0, _GROUP, 4):
+        for k in range(4):
+            flags[U(i + k)] = bitmap[np.uint32(places[U(i + k)])]
+    for i in range(_GROUP):
+        flags[i] = flags[i] >> (third[i] >> 2 & 7) & 1
+    for i in range(0, min(size, _GROUP), LANES):
+        accepted = nonzero(load(flags, i))
+        end = count + bit_count(accepted)
+        while count < end:  # eight at a time, since a branch for each could not be predicted
+            for k in range(8):
+                finds[U(count + k)] = i + lowest_bit(accepted | _TOP_BIT)
                 accepted &= accepted - 1
-                count += 1
-    return finds[:count]
+            count += 8
+        count = end
+    return count
 
 
-@kernel
-def _output_ranges(automaton: Automaton, quads: Bytes, finds: Indexes) -> tuple[Indexes, Ints]:
-    """Where each find's outputs start, and how many the finds before it have."""
-    firsts, before = np.empty(len(finds), np.int32), np.zeros(len(finds) + 1, np.int64)
+@bare_kernel
+def _output_ranges(
+    automaton: Automaton, quads: Bytes, finds: Indexes, firsts: Indexes, counts: Indexes
+) -> int:
+    """Where each find's outputs start, and how many they are. Gives their total."""
     for i, at in enumerate(finds):
         twelve = quads[U(at)] << 16 | quads[U(at + 4)] << 8 | quads[U(at + 8)]
         state = twelve >> 2 * (12 - CORE_LENGTH)
@@ -121,26 +124,53 @@ def _output_ranges(automaton: Automaton, quads: Bytes, finds: Indexes) -> tuple[
     total = 0
     for i in range(len(finds)):
         rank = U(firsts[i])
-        firsts[i] = automaton.first_output[rank]
-        total += automaton.first_output[rank + U(1)] - firsts[i]
-        before[i + 1] = total
-    return firsts, before
+        first, end = automaton.first_output[rank], automaton.first_output[rank + U(1)]
+        firsts[i], counts[i], total = first, end - first, total + end - first
+    return total
+
+
+@kernel
+def _propose(
+    automaton: Automaton, bases: Bytes, quads: Bytes, start: int, end: int, out: Candidates
+) -> int:
+    """For the cores that start in [start, end), or a few bases later."""
+    bitmap, flags = automaton.accepting.view(np.uint8), np.empty(_GROUP, np.uint8)
+    firsts, counts = np.empty(_GROUP, np.int32), np.empty(_GROUP, np.int32)
+    finds, count = np.empty(_GROUP + 8, np.int32), 0
+    for group in range(start, end, _GROUP):
+        if all_unknown(bases, group, group + _GROUP + CORE_LENGTH):
+            continue
+        own = finds[: _find_cores(bitmap, quads[group:], end - group, firsts, flags, finds)]
+        total = _output_ranges(automaton, quads[group:], own, firsts, counts)
+        if count + total + _COPIED > len(out.starts):
+            return -1
+        _list_candidates(automaton, group, own, firsts, counts, out, count)
+        count += total
+    return count
 
 
 @bare_kernel
 def _list_candidates(
-    automaton: Automaton, finds: Indexes, firsts: Indexes, before: Ints, out: Candidates
+    automaton: Automaton,
+    group: int,
+    finds: Indexes,
+    firsts: Indexes,
+    counts: Indexes,
+    out: Candidates,
+    first: int,
 ) -> None:
-    """Fill `out`, which has `before[-1]` entries. No branch depends on a state's output count."""
-    patterns, starts = out
-    for i in range(len(starts)):
-        starts[i] = 0
-    for i in range(len(finds)):
-        starts[U(before[i])] = i
-    find = 0
-    for i in range(len(starts)):
-        find = max(find, starts[i])
-        patterns[i] = automaton.outputs[U(firsts[U(find)] + i - before[U(find)])]
-        starts[i] = finds[U(find)]
-    for i in range(len(starts)):
-        starts[i] -= automaton.core_offsets[U(patterns[i])]
+    """Copies whole vectors of outputs. Those of the next find overwrite what is too much."""
+    patterns, starts = out.patterns[first:], out.starts[first:]
+    count = 0
+    for i, find in enumerate(finds):
+        twice, at = (group + find) * (1 << 32 | 1), 0
+        while True:
+            store(patterns, count + at, load_half(automaton.outputs, firsts[i] + at))
+            for k in range(0, _COPIED, 2):
+                store(starts, count + at + k, twice)
+            if (at := at + _COPIED) >= counts[i]:
+                break
+        count += counts[i]
+    for i in range(count):
+        starts[i] -= patterns[i] >> PATTERN_BITS
+        patterns[i] &= PATTERN_MASK

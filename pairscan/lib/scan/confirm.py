@@ -8,21 +8,33 @@ from numpy.typing import NDArray
 
 from pairscan.lib.arrays import Bytes, Floats, Indexes, Ints, U
 from pairscan.lib.native.jit import bare_kernel, inline, kernel
-from pairscan.lib.scan.encodings import PAIR_CODES
+from pairscan.lib.native.pages import on_huge_pages
+from pairscan.lib.scan.encodings import NO_PAIR, PAIR_THEN_N, TRIPLE_CODES
 from pairscan.lib.scan.patterns import PATTERN_BITS, SITE, Candidates, Pattern, Sites
 
 
 class Weights(NamedTuple):
-    columns: Floats  # [column, pair code], pattern after pattern
-    first_column: Ints
+    """A step is two columns, which one triple of bases scores."""
+
+    steps: Floats  # [step, triple code], pattern after pattern
+    first_step: Ints
+    lengths: Ints
     cutoffs: Floats
 
     @classmethod
     def of(cls, patterns: Sequence[Pattern]) -> "Weights":
-        matrices = [pattern.matrix().weights.reshape(-1, 16) for pattern in patterns]
-        columns = np.pad(np.concatenate(matrices), ((0, 0), (0, 1)), constant_values=-np.inf)
-        first = np.cumsum([0, *map(len, matrices)])
-        return cls(columns.ravel(), first, np.array([p.plan.cutoff for p in patterns]))
+        lengths = np.array([pattern.length for pattern in patterns])
+        first = np.append(0, np.cumsum(lengths // 2))
+        columns = np.zeros((2 * first[-1], 4, 4))
+        for pattern, step in zip(patterns, first.tolist(), strict=False):
+            columns[2 * step :][: pattern.length - 1] = pattern.matrix().weights
+        steps = np.full((first[-1], TRIPLE_CODES), -np.inf)
+        steps[:, :PAIR_THEN_N] = (columns[::2, :, :, None] + columns[1::2, None]).reshape(-1, 64)
+        # Where a last step has one column, its third base lies beyond the site and may be N.
+        halves = first[1:][lengths % 2 == 0] - 1
+        steps[halves, PAIR_THEN_N:NO_PAIR] = columns[2 * halves].reshape(-1, 16)
+        cutoffs = np.array([pattern.plan.cutoff for pattern in patterns])
+        return cls(on_huge_pages(steps.ravel()), first, lengths, cutoffs)
 
 
 @kernel
@@ -41,31 +53,37 @@ def _by_pattern(candidates: Candidates, patterns: int) -> tuple[Ints, Indexes]:
 
 @inline
 def four_scores(
-    weights: Weights, pairs: Bytes, pattern: int, starts: tuple[int, int, int, int]
+    weights: Weights, triples: Bytes, pattern: int, starts: tuple[int, int, int, int]
 ) -> tuple[float, float, float, float]:
     """Four sums run side by side, as each must wait for its own last addition."""
     a, b, c, d = U(starts[0]), U(starts[1]), U(starts[2]), U(starts[3])
     sum_a = sum_b = sum_c = sum_d = 0.0
-    columns, column = weights.columns, U(weights.first_column[U(pattern)] * PAIR_CODES)
-    for i in range(weights.first_column[U(pattern + 1)] - weights.first_column[U(pattern)]):
-        sum_a += columns[column + pairs[a + U(i)]]
-        sum_b += columns[column + pairs[b + U(i)]]
-        sum_c += columns[column + pairs[c + U(i)]]
-        sum_d += columns[column + pairs[d + U(i)]]
-        column += U(PAIR_CODES)
+    steps, step = weights.steps, U(weights.first_step[U(pattern)] * TRIPLE_CODES)
+    for i in range(0, weights.lengths[U(pattern)] - 1, 2):
+        sum_a += steps[step + triples[a + U(i)]]
+        sum_b += steps[step + triples[b + U(i)]]
+        sum_c += steps[step + triples[c + U(i)]]
+        sum_d += steps[step + triples[d + U(i)]]
+        step += U(TRIPLE_CODES)
     return sum_a, sum_b, sum_c, sum_d
 
 
 @bare_kernel
 def _keep_sites(
-    weights: Weights, pairs: Bytes, first: Ints, starts: Indexes, low: int, high: int, sites: Sites
+    weights: Weights,
+    triples: Bytes,
+    first: Ints,
+    starts: Indexes,
+    low: int,
+    high: int,
+    sites: Sites,
 ) -> int:
     """A pattern's weights stay in the cache for all its windows."""
     count = 0
     for pattern, cutoff in enumerate(weights.cutoffs):
         for at in range(first[pattern], first[pattern + 1], 4):
             four = starts[U(at)], starts[U(at + 1)], starts[U(at + 2)], starts[U(at + 3)]
-            for i, score in enumerate(four_scores(weights, pairs, pattern, four)):
+            for i, score in enumerate(four_scores(weights, triples, pattern, four)):
                 start, site = starts[U(at + i)], sites[U(count)]
                 site.key, site.score = (start - low) << PATTERN_BITS | pattern, score
                 ours = (at + i < first[pattern + 1]) & (low <= start) & (start < high)
@@ -101,10 +119,10 @@ def _deal(cells: Ints, shift: U, mask: U, places: NDArray[np.uint32], result: In
         result[U(place)], result[U(place + 1)], places[digit] = key, score, place + 2
 
 
-def confirm(weights: Weights, pairs: Bytes, candidates: Candidates, low: int, high: int) -> Sites:
+def confirm(weights: Weights, triples: Bytes, candidates: Candidates, low: int, high: int) -> Sites:
     """The sites that start in [low, high), in order, with positions counted from `low`."""
     first, starts = _by_pattern(candidates, len(weights.cutoffs))
     sites = np.empty(len(starts), SITE)
-    sites = sites[: _keep_sites(weights, pairs, first, starts, low, high, sites)]
+    sites = sites[: _keep_sites(weights, triples, first, starts, low, high, sites)]
     _by_position(sites.view(np.int64), high - low, np.empty(2 * len(sites), np.int64))
     return sites

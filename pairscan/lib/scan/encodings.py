@@ -6,17 +6,21 @@ from pairscan.lib.arrays import Bytes
 from pairscan.lib.genome.alphabet import N
 from pairscan.lib.native.jit import inline, kernel
 
-PAIR_CODES = 17  # the last is any pair with an N
+# After the 64 triples come the 16 pairs that an N follows, and last any pair with an N.
+PAIR_THEN_N, NO_PAIR = 64, 80
+TRIPLE_CODES = NO_PAIR + 1
 
 
 @kernel
-def pair_codes(bases: Bytes) -> Bytes:
-    pairs = np.full(len(bases), PAIR_CODES - 1, np.uint8)
-    following = bases[1:]
-    for i in range(len(following)):
-        known = np.uint8(bases[i] | following[i]) < np.uint8(N)
-        pairs[i] = np.uint8(4 * bases[i] + following[i]) if known else np.uint8(PAIR_CODES - 1)
-    return pairs
+def triple_codes(bases: Bytes) -> Bytes:
+    """The three bases from each position on."""
+    triples = np.full(len(bases), NO_PAIR, np.uint8)
+    second, third = bases[1:], bases[2:]
+    for i in range(len(third)):
+        pair, last = np.uint8(4 * bases[i] + second[i]), third[i]
+        code = np.uint8(4 * pair + last) if last < np.uint8(N) else np.uint8(PAIR_THEN_N + pair)
+        triples[i] = code if np.uint8(bases[i] | second[i]) < np.uint8(N) else np.uint8(NO_PAIR)
+    return triples
 
 
 @kernel

@@ -12,17 +12,17 @@ from pairscan.lib.motifs.site_chance import EVEN_PAIRS
 from pairscan.lib.native import cpu
 from pairscan.lib.native.simd import LANES
 from pairscan.lib.scan.loss_tables import steps_of
-from pairscan.lib.scan.panels import MAX_STEPS, STEP_COLUMNS
+from pairscan.lib.scan.panels import MAX_STEPS, MIN_STEPS, STEP_COLUMNS, WIDTH
 
 # Nanoseconds for each base. Only their ratios matter; NEON's is taken from its register width.
 _STEP = {"avx512vbmi": 0.5, "avx512": 0.5, "avx2": 0.6, "neon": 1.5, "portable": 40.0}
-_PANEL, _PANEL_STEP = 0.3, 0.8
-_AUTOMATON = 1.0
+_PANEL, _PANEL_STEP = 0.3, 0.2
+_AUTOMATON, _STRIPING = 1.0, 0.4
 # And for each candidate: to be scored in full, and before that to be read off the automaton.
-_SCORING, _OUTPUT = 13.0, 14.0
+_SCORING, _OUTPUT = 10.0, 11.0
 # Beyond this a core's words take more memory than they can save time.
 _MAX_PASS_RATE = 0.01
-_MOTIFS_PER_PANEL = LANES // 2
+_MOTIFS_PER_PANEL = WIDTH // 2
 
 
 def with_engines(plans: Sequence[Plan], engine: str, pairs: Floats = EVEN_PAIRS) -> list[Plan]:
@@ -40,13 +40,16 @@ def with_engines(plans: Sequence[Plan], engine: str, pairs: Floats = EVEN_PAIRS)
 
 
 def _cheapest(plans: Sequence[Plan], cores: Mapping[Plan, Core], pairs: Floats) -> dict[Plan, Plan]:
-    """The automaton and each panel cost something however few motifs they have."""
+    """Each engine, and each panel, costs something however few motifs it has."""
     windows = {plan: _window_cost(plan) for plan in plans}
     words = {plan: 2 * core.pass_rate * (_OUTPUT + _SCORING) for plan, core in cores.items()}
     cheaper = {plan: min(cost, words.get(plan, cost)) for plan, cost in windows.items()}
     panels = {plan: _on_panel(plan, pairs) for plan in plans}
+    options = [(windows, _STRIPING), (cheaper, _AUTOMATON + _STRIPING)]
+    if len(words) == len(plans):
+        options.append((words, _AUTOMATON))
     choices = []
-    for costs, fixed in ((windows, 0.0), (cheaper, _AUTOMATON)):
+    for costs, fixed in options:
         # Panels are filled with the motifs that gain most, for as long as a whole panel pays.
         gains = {plan: costs[plan] - panels[plan][1] for plan in plans}
         waiting = sorted(plans, key=gains.__getitem__, reverse=True)
@@ -57,7 +60,7 @@ def _cheapest(plans: Sequence[Plan], cores: Mapping[Plan, Core], pairs: Floats) 
             empty = (1 - len(members) / _MOTIFS_PER_PANEL) * (_PANEL + _PANEL_STEP * steps)
             if (gain := sum(gains[plan] for plan in members) - empty) > 0:
                 total, panelled = total - gain, panelled | set(members)
-        choices.append((total, panelled, [plan for plan in plans if costs[plan] < windows[plan]]))
+        choices.append((total, panelled, [plan for plan in plans if costs[plan] != windows[plan]]))
     _, panelled, by_core = min(choices, key=lambda choice: choice[0])
     found = {plan: by_words(plan, cores[plan], "automaton") for plan in set(by_core) - panelled}
     return found | {plan: panels[plan][0] for plan in panelled}
@@ -73,7 +76,7 @@ def _on_panel(plan: Plan, pairs: Floats) -> tuple[Plan, float]:
     """With the number of steps that costs least, and that cost in a full panel."""
     matrix, best = plan.motif.matrix, (plan, np.inf)
     most = min(-(-len(matrix.weights) // STEP_COLUMNS), MAX_STEPS)
-    for steps in range(min(most, 2), most + 1):
+    for steps in range(MIN_STEPS, max(most, MIN_STEPS) + 1):
         if (cost := (_PANEL + _PANEL_STEP * steps) / _MOTIFS_PER_PANEL) >= best[1]:
             break
         core = best_core(matrix, plan.cutoff, pairs, min(steps * STEP_COLUMNS + 1, matrix.length))

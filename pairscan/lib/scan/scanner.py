@@ -17,7 +17,7 @@ from pairscan.lib.progress import Progress
 from pairscan.lib.scan.aho_corasick import AhoCorasick
 from pairscan.lib.scan.automaton import Automaton
 from pairscan.lib.scan.confirm import Weights, confirm
-from pairscan.lib.scan.encodings import pair_codes, quad_codes
+from pairscan.lib.scan.encodings import quad_codes, triple_codes
 from pairscan.lib.scan.panels import Panels
 from pairscan.lib.scan.patterns import (
     PATTERN_BITS,
@@ -96,7 +96,7 @@ class Scanner:
             return sites
         starts, patterns = text.positions(sites["key"] >> PATTERN_BITS), sites["key"] & PATTERN_MASK
         sites["key"] = starts << PATTERN_BITS | patterns
-        return sites[text.holds(starts, starts + np.diff(self.weights.first_column)[patterns] + 1)]
+        return sites[text.holds(starts, starts + self.weights.lengths[patterns])]
 
     def scan(self, bases: Bytes) -> Sites:
         """The sites of one sequence, in order."""
@@ -116,7 +116,7 @@ class Scanner:
             return np.empty(0, SITE)
         if (candidates := self._candidates(bases, start, end)) is None:
             return None
-        sites = confirm(self.weights, pair_codes(bases), candidates, start, end)
+        sites = confirm(self.weights, triple_codes(bases), candidates, start, end)
         sites["key"] += position << PATTERN_BITS
         return sites
 

@@ -18,7 +18,7 @@ from pairscan.lib.motifs.plan import Plan, PValues
 from pairscan.lib.native.jit import bare_kernel, inline, kernel
 from pairscan.lib.native.simd import LANES
 from pairscan.lib.scan.confirm import Weights, four_scores
-from pairscan.lib.scan.encodings import pair_codes
+from pairscan.lib.scan.encodings import triple_codes
 from pairscan.lib.scan.patterns import PATTERN_BITS, PATTERN_MASK, Sites
 from pairscan.lib.scan.row_text import NEWLINE, TAB, Strings, put_pvalue, put_score, put_string
 from pairscan.lib.scan.scanner import Scanner
@@ -58,12 +58,12 @@ class EffectFinder:
         bases, edges = _both_alleles(
             self._genome.gather(alleles.positions - flank, width), alleles, flank
         )
-        pairs, parts = pair_codes(bases), []
+        triples, parts = triple_codes(bases), []
         # A loose threshold gives many sites for each allele, so a few alleles go at a time.
         borders = np.flatnonzero(np.diff(edges[::2] // self._scanner.piece_size, prepend=-1))
         for first, end in itertools.pairwise([*borders.tolist(), len(alleles.positions)]):
             sites = self._scanner.scan(bases[edges[2 * first] : edges[2 * end]])
-            parts.append(_effects(sites, weights, pairs, edges, first, end, flank))
+            parts.append(_effects(sites, weights, triples, edges, first, end, flank))
         return Effects(*map(np.concatenate, zip(*parts, strict=True)))
 
     def text(self, alleles: Alleles, effects: Effects) -> Bytes:
@@ -96,24 +96,23 @@ def _both_alleles(around: Bytes, alleles: Alleles, flank: int) -> tuple[Bytes, I
 @inline
 def _changed(weights: Weights, motif: int, low: int, high: int, flank: int) -> tuple[int, int]:
     """The starts of the windows that overlap the change, in the allele that fills [low, high)."""
-    columns = weights.first_column[U(2 * motif + 1)] - weights.first_column[U(2 * motif)]
-    return low + flank - columns, high - 1 - flank
+    return low + flank + 1 - weights.lengths[U(2 * motif)], high - 1 - flank
 
 
 @bare_kernel
-def _best_score(weights: Weights, pairs: Bytes, motif: int, start: int, end: int) -> float:
+def _best_score(weights: Weights, triples: Bytes, motif: int, start: int, end: int) -> float:
     best, last = -np.inf, end - 1
     for pattern in range(2 * motif, 2 * motif + 2):
         for at in range(start, end, 4):
             starts = at, min(at + 1, last), min(at + 2, last), min(at + 3, last)
-            a, b, c, d = four_scores(weights, pairs, pattern, starts)
+            a, b, c, d = four_scores(weights, triples, pattern, starts)
             best = max(best, max(max(a, b), max(c, d)))
     return best
 
 
 @kernel
 def _effects(
-    sites: Sites, weights: Weights, pairs: Bytes, edges: Ints, first: int, end: int, flank: int
+    sites: Sites, weights: Weights, triples: Bytes, edges: Ints, first: int, end: int, flank: int
 ) -> tuple[Ints, Ints, Ints, Floats, Floats]:
     """For the alleles from `first` to `end`, whose text gave the sites."""
     rows, scores = np.empty((3, len(sites)), np.int64), np.empty((2, len(sites)))
@@ -143,7 +142,7 @@ def _effects(
             if kind < 2:
                 own = 2 * allele + 1 - kind
                 low, high = _changed(weights, motif, edges[own], edges[own + 1], flank)
-                other = _best_score(weights, pairs, motif, low, high)
+                other = _best_score(weights, triples, motif, low, high)
                 ref, alt = (other, alt) if kind else (ref, other)
             if ref != alt:
                 rows[0, count], rows[1, count], rows[2, count] = allele, motif, kind

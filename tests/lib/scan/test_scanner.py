@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -14,6 +15,7 @@ from pairscan.lib.motifs.plan import Threshold, make_plan
 from pairscan.lib.motifs.words import valid_words
 from pairscan.lib.native import cpu, simd
 from pairscan.lib.scan.engines import with_engines
+from pairscan.lib.scan.panels import MAX_STEPS, MIN_STEPS
 from pairscan.lib.scan.patterns import PATTERN_BITS, PATTERN_MASK
 from pairscan.lib.scan.reference import look_ahead_scan, naive_scan
 from pairscan.lib.scan.scanner import Scanner
@@ -63,6 +65,24 @@ def test_every_engine_equals_the_naive_scan(seed):
         sites = scanner.scan(text)
         assert found(scanner, sites) == expected, engine
         assert np.all(np.diff(sites["key"]) > 0)
+
+
+@pytest.mark.parametrize("steps", range(MIN_STEPS, MAX_STEPS + 1))
+def test_several_panels_of_any_depth_equal_the_naive_scan(steps):
+    rng = np.random.default_rng(steps)
+    motifs = [Motif(f"m{i}", "", "", random_matrix(rng, rng.integers(5, 36))) for i in range(40)]
+    plans = [make_plan(motif, Threshold("ratio", 0.93)) for motif in motifs]
+    text = text_with_sites(rng, plans)
+    scans = [(p.motif.id, naive_scan(p.motif.matrix, p.threshold, text)) for p in plans]
+    depths = [steps, *rng.integers(MIN_STEPS, steps + 1, len(plans) - 1)]
+    scanner = Scanner(
+        [
+            replace(plan, engine="panel", panel_steps=own, core_offset=rng.integers(30))
+            for plan, own in zip(plans, depths, strict=True)
+        ]
+    )
+    expected = sorted((name, *site) for name, sites in scans for site in sites)
+    assert found(scanner, scanner.scan(text)) == expected
 
 
 @pytest.mark.parametrize("path", cpu.available_paths()[1:])
