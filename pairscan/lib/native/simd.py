@@ -81,7 +81,6 @@ def _loader(kind_of: Callable[[Any], Any]) -> Any:
 
 load = _loader(Vector)
 load_half = _loader(lambda dtype: Vector(dtype, 8 * HALF_LANES // dtype.bitwidth))
-load_word = _loader(lambda _: types.uint64)  # eight bytes, the first lowest
 
 
 @intrinsic
@@ -132,6 +131,14 @@ maximum = _lanewise("max", _larger)
 
 
 @intrinsic
+def xor(typing: Any, first: Any, second: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.xor(*arguments)
+
+    return first(first, first), emit
+
+
+@intrinsic
 def multiply(typing: Any, first: Any, second: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.fmul(*arguments)
@@ -174,6 +181,14 @@ def nonzero(typing: Any, vector: Any) -> Any:
 def lowest_bit(typing: Any, bits: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.cttz(arguments[0], cgutils.true_bit)
+
+    return types.int64(types.int64), emit
+
+
+@intrinsic
+def highest_bit(typing: Any, bits: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.xor(builder.ctlz(arguments[0], cgutils.true_bit), arguments[0].type(63))
 
     return types.int64(types.int64), emit
 

@@ -19,7 +19,7 @@ from pairscan.lib.scan import bgzf, csi, tbi
 
 
 class Blocks(NamedTuple):
-    data: bytes
+    data: memoryview
     runs: Ints  # of its rows, for the index
 
 

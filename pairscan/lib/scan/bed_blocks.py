@@ -10,12 +10,13 @@ from pairscan.lib.native.jit import kernel
 from pairscan.lib.scan import bgzf, csi
 from pairscan.lib.scan.bed import Blocks
 from pairscan.lib.scan.bed_rows import Formatter, Intervals
+from pairscan.lib.scan.deflate import compress_phrases
 from pairscan.lib.scan.density import SiteCounter
 from pairscan.lib.scan.patterns import Sites
 from pairscan.lib.scan.scanner import Scanner
 from pairscan.lib.scan.scope import Scope
 
-_BATCH = 1 << 13
+_BATCH = 1 << 15
 _LEAF_BITS, _DEPTH, _LEVEL_STARTS = csi.LEAF_BITS, csi.DEPTH, csi.LEVEL_STARTS
 
 
@@ -40,7 +41,9 @@ def bed_text(scanner: Scanner, scope: Scope, threads: int) -> Iterator[Bytes]:
     formatter = Formatter(scope.genome, scanner.patterns)
 
     def rows(sites: Iterable[Sites]) -> Iterator[Bytes]:
-        return (formatter.format(batch)[0] for batch in in_batches(sites))
+        for batch in in_batches(sites):
+            text, starts, _ = formatter.format(batch).phrases
+            yield text[: starts[-1]]
 
     return scanner.scan_pieces(scope, Chunk(0, scope.size).split(scanner.piece_size), rows, threads)
 
@@ -59,12 +62,12 @@ def bed_blocks(
 
 
 def pack(formatter: Formatter, sites: Sites) -> Blocks:
-    text, offsets, intervals = formatter.format(sites)
-    data, blocks = bgzf.compress(text.data)
+    phrases, offsets, intervals = formatter.format(sites)
+    data, blocks = compress_phrases(phrases)
     runs = _runs_of(intervals, offsets).copy()
     spans = runs[:, csi.FIRST_ROW : csi.END_ROW + 1]
-    spans[:] = bgzf.virtual_offsets(spans, len(text), blocks)
-    return Blocks(data, runs)
+    spans[:] = bgzf.virtual_offsets(spans, offsets[-1], blocks)
+    return Blocks(data.data, runs)
 
 
 @kernel

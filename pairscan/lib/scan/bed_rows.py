@@ -1,16 +1,18 @@
 """Sites as the text of BED rows."""
 
+import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pairscan.lib.arrays import Bytes, Floats, Indexes, Ints
+from pairscan.lib.arrays import Floats, Indexes, Ints, U
 from pairscan.lib.genome.store import Genome
 from pairscan.lib.io.tables import typed_columns
-from pairscan.lib.native.jit import bare_kernel
+from pairscan.lib.native.jit import bare_kernel, kernel
 from pairscan.lib.native.simd import LANES
+from pairscan.lib.scan.deflate import Phrases, can_refer
 from pairscan.lib.scan.patterns import PATTERN_BITS, PATTERN_MASK, Pattern, Sites
 from pairscan.lib.scan.row_text import (
     MINUS,
@@ -28,6 +30,7 @@ from pairscan.lib.scan.row_text import (
 from pairscan.lib.scan.site_pvalues import PValueTables, pvalue_codes, pvalues_of
 
 COLUMNS = typed_columns("chrom start:int end:int motif score:float strand pvalue:float")
+_PHRASES = 3  # in a row
 _STRANDS = np.array(["+", "-"], object)
 
 
@@ -37,6 +40,12 @@ class Intervals(NamedTuple):
     ends: Ints
 
 
+class Rows(NamedTuple):
+    phrases: Phrases
+    offsets: Ints  # of each row, and of their end
+    intervals: Intervals
+
+
 class Formatter:
     def __init__(self, genome: Genome, patterns: Sequence[Pattern]) -> None:
         self._contig_starts = genome.starts
@@ -44,18 +53,15 @@ class Formatter:
         self._motif_ids = np.array([pattern.plan.motif.id for pattern in patterns], object)
         self._contigs = Strings.of([f"{name}\t" for name in genome.names])
         self._motifs = Strings.of([f"{pattern.plan.motif.id}\t" for pattern in patterns])
+        # A collection's identifiers end alike, as in CTCF_HUMAN.H11DI.0.A.
+        endings = (re.sub(r"^[^\W_]*", "", motif).encode() for motif in self._motif_ids)
+        self._endings = np.array([len(ending) + 1 for ending in endings])
         self._lengths = np.array([pattern.length for pattern in patterns])
         self._pvalues = PValueTables.of([own.plan.pvalues for own in patterns if not own.minus])
         self._widest = 80 + self._contigs.longest + self._motifs.longest
 
     def _fields(self, sites: Sites) -> tuple[Intervals, Ints, Floats, Indexes]:
-        keys, scores = sites["key"].copy(), sites["score"].copy()
-        positions, patterns = keys >> PATTERN_BITS, keys & PATTERN_MASK
-        contigs = np.searchsorted(self._contig_starts, positions, "right") - 1
-        starts = positions - self._contig_starts[contigs]
-        intervals = Intervals(contigs, starts, starts + self._lengths[patterns])
-        # The two strands of a motif are neighbours among the patterns.
-        return intervals, patterns, scores, pvalue_codes(self._pvalues, patterns // 2, scores)
+        return _fields(sites, self._contig_starts, self._lengths, self._pvalues)
 
     def columns(self, sites: Sites) -> dict[str, NDArray[Any]]:
         """The values that the rows show, with no text in between."""
@@ -67,31 +73,65 @@ class Formatter:
         )
         return dict(zip(COLUMNS, values, strict=True))
 
-    def format(self, sites: Sites) -> tuple[Bytes, Ints, Intervals]:
-        """The rows, the offset of each and of their end, and the interval of each."""
-        fields = self._fields(sites)
+    def format(self, sites: Sites) -> Rows:
+        fields, count = self._fields(sites), _PHRASES * len(sites)
         text = np.empty(len(sites) * self._widest + LANES, np.uint8)
-        offsets = np.zeros(len(sites) + 1, np.int64)
-        _write_rows(text, offsets, self._contigs, self._motifs, *fields)
-        return text[: offsets[-1]], offsets, fields[0]
+        phrases = Phrases(text, np.empty(count + 1, np.int64), np.empty(count, np.int64))
+        rows = Rows(phrases, np.empty(len(sites) + 1, np.int64), fields[0])
+        named = np.zeros(len(self._lengths), np.int64)
+        _write_rows(rows, self._contigs, self._motifs, self._endings, named, *fields[1:])
+        return rows
+
+
+@kernel
+def _fields(
+    sites: Sites, contig_starts: Ints, lengths: Ints, pvalues: PValueTables
+) -> tuple[Intervals, Ints, Floats, Indexes]:
+    contigs, starts, ends, patterns, motifs = np.empty((5, len(sites)), np.int64)
+    scores, contig, offset, limit = np.empty(len(sites)), 0, 0, 0
+    for i, site in enumerate(sites):
+        position, pattern = site.key >> PATTERN_BITS, site.key & PATTERN_MASK
+        if not offset <= position < limit:
+            contig = np.searchsorted(contig_starts, position, "right") - 1
+            offset = contig_starts[contig]
+            limit = contig_starts[contig + 1] if contig + 1 < len(contig_starts) else 1 << 62
+        contigs[i], starts[i], scores[i] = contig, position - offset, site.score
+        # The two strands of a motif are neighbours among the patterns.
+        ends[i], patterns[i], motifs[i] = starts[i] + lengths[U(pattern)], pattern, pattern >> 1
+    return Intervals(contigs, starts, ends), patterns, scores, pvalue_codes(pvalues, motifs, scores)
 
 
 @bare_kernel
 def _write_rows(
-    text: Bytes,
-    offsets: Ints,
+    rows: Rows,
     contigs: Strings,
     motifs: Strings,
-    where: Intervals,
+    endings: Ints,
+    named: Ints,
     patterns: Ints,
     scores: Floats,
     pvalues: Indexes,
 ) -> None:
-    at = 0
+    """`named` keeps the place after each motif's latest name."""
+    (text, starts, distances), offsets, where = rows
+    at = last_row = last_name = lead = exponent = 0
     for i, pattern in enumerate(patterns):
-        at = put_string(text, at, contigs, where.contigs[i])
-        at = put_number(text, at, where.starts[i], 1, TAB)
-        at = put_number(text, at, where.ends[i], 1, TAB)
-        at = put_score(text, put_string(text, at, motifs, pattern), scores[i])
-        at = put(text, put(text, at, MINUS if pattern & 1 else PLUS), TAB)
-        offsets[i + 1] = at = put_pvalue(text, at, pvalues[i], NEWLINE)
+        # A row starts as the last one did, mostly after the same exponent.
+        offsets[i], first, motif = at, U(_PHRASES * i), U(pattern >> 1)
+        starts[first], distances[first], last_row = at - lead, at - last_row, at
+        start = put_string(text, at, contigs, where.contigs[i])
+        # Its end is much like its start.
+        end = put_number(text, start, where.starts[i], TAB)
+        starts[first + U(1)], distances[first + U(1)] = end - 1, end - start
+        # Its motif was named not long ago, or else ends as the last one does.
+        name = put_number(text, end, where.ends[i], TAB)
+        at = put_string(text, name, motifs, pattern)
+        is_near = can_refer(name - 1, at - named[motif])
+        starts[first + U(2)] = name - 1 if is_near else at - endings[U(pattern)]
+        distances[first + U(2)] = at - (named[motif] if is_near else last_name)
+        named[motif] = last_name = at
+        at = put(text, put_score(text, at, scores[i]), MINUS if pattern & 1 else PLUS)
+        at = put_pvalue(text, put(text, at, TAB), pvalues[i], NEWLINE)
+        previous, exponent = exponent, np.int64(U(pvalues[i]) // U(1000))
+        lead = 1 + 4 * (exponent == previous)
+    starts[-1] = offsets[-1] = at

@@ -7,9 +7,9 @@ from isal import isal_zlib
 
 from pairscan.lib.arrays import Ints
 
-_BLOCK = 0xFF00
-_HEADER = bytes.fromhex("1f8b08040000000000ff060042430200")
-END_OF_FILE = _HEADER + bytes.fromhex("1b0003000000000000000000")
+BLOCK = 0xFF00
+HEADER = bytes.fromhex("1f8b08040000000000ff060042430200")
+END_OF_FILE = HEADER + bytes.fromhex("1b0003000000000000000000")
 
 
 def _deflate(plain: memoryview) -> bytes:
@@ -22,15 +22,15 @@ def _deflate(plain: memoryview) -> bytes:
 def compress(data: memoryview) -> tuple[bytes, Ints]:
     """The blocks, and the offset of each and of their end."""
     blocks = []
-    for start in range(0, len(data), _BLOCK):
-        plain = data[start : start + _BLOCK]
+    for start in range(0, len(data), BLOCK):
+        plain = data[start : start + BLOCK]
         packed = _deflate(plain)
         trailer = struct.pack("<II", isal_zlib.crc32(plain), len(plain))
-        blocks.append(_HEADER + struct.pack("<H", len(packed) + 25) + packed + trailer)
+        blocks.append(HEADER + struct.pack("<H", len(packed) + 25) + packed + trailer)
     return b"".join(blocks), np.cumsum([0, *map(len, blocks)])
 
 
 def virtual_offsets(offsets: Ints, size: int, blocks: Ints) -> Ints:
     """Offsets into `size` plain bytes, as (offset of the block) << 16 | (offset within it)."""
-    inside = blocks[offsets // _BLOCK] << 16 | offsets % _BLOCK
+    inside = blocks[offsets // BLOCK] << 16 | offsets % BLOCK
     return np.where(offsets == size, blocks[-1] << 16, inside)

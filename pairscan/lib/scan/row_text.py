@@ -7,12 +7,20 @@ import numpy as np
 
 from pairscan.lib.arrays import Bytes, Ints, U
 from pairscan.lib.native.jit import inline
-from pairscan.lib.native.simd import LANES, load, store
+from pairscan.lib.native.simd import LANES, load, lowest_bit, store
 
 SCORE_DECIMALS = 4
-TAB, NEWLINE, MINUS, PLUS, _POINT, _E = b"\t\n-+.e"
-_POWERS = 10 ** np.arange(19)
-_TENS, _ONES = np.array(np.divmod(np.arange(100), 10), np.uint8) + ord("0")
+TAB, NEWLINE, MINUS, PLUS, _POINT = b"\t\n-+."
+_ZEROS = int.from_bytes(b"0" * 8)
+# Four characters are written as one number.
+_FOURS, _MANTISSAS, _EXPONENTS = (
+    np.frombuffer("".join(fours).encode(), "<i4")
+    for fours in (
+        (f"{number:04}" for number in range(10_000)),
+        (f"{digits / 100:.2f}" for digits in range(1000)),
+        ["e+00", *(f"e-{size:02}" for size in range(1, 100))],
+    )
+)
 
 
 class Strings(NamedTuple):
@@ -46,35 +54,38 @@ def put_string(text: Bytes, at: int, strings: Strings, index: int) -> int:
 
 
 @inline
-def put_number(text: Bytes, at: int, number: int, digits: int, then: int) -> int:
-    """Write at least `digits` digits, and the character `then`."""
-    while digits < len(_POWERS) and number >= _POWERS[U(digits)]:
-        digits += 1
-    rest = U(number)
-    for end in range(at + digits, at + 1, -2):
-        pair, rest = rest % U(100), rest // U(100)
-        text[U(end - 2)], text[U(end - 1)] = _TENS[pair], _ONES[pair]
-    if digits % 2:
-        text[U(at)] = _ONES[rest % U(100)]
-    return put(text, at + digits, then)
+def _put_digits(text: Bytes, at: int, number: int) -> int:
+    """Up to eight. The rest of the row overwrites what goes past them."""
+    word = _FOURS[U(number) // U(10_000)] | _FOURS[U(number) % U(10_000)] << 32
+    zeros = lowest_bit(word ^ _ZEROS | 1 << 56) >> 3
+    store(text, at, word >> 8 * zeros)
+    return int(at + 8 - zeros)
+
+
+@inline
+def put_number(text: Bytes, at: int, number: int, then: int) -> int:
+    """Write up to sixteen digits, and the character `then`."""
+    if number < 10**8:
+        at = _put_digits(text, at, number)
+    else:
+        at = _put_digits(text, at, number // 10**8) + 8
+        store(text, at - 8, _FOURS[U(number) // U(10_000) % U(10_000)])
+        store(text, at - 4, _FOURS[U(number) % U(10_000)])
+    return put(text, at, then)
 
 
 @inline
 def put_score(text: Bytes, at: int, score: float) -> int:
     units = np.int64(np.rint(score * 10**SCORE_DECIMALS))
-    if units < 0:
-        at = put(text, at, MINUS)
-    at = put_number(text, at, abs(units) // 10**SCORE_DECIMALS, 1, _POINT)
-    return put_number(text, at, abs(units) % 10**SCORE_DECIMALS, SCORE_DECIMALS, TAB)
+    text[U(at)], size = MINUS, U(abs(units))
+    at = put_number(text, at + (units < 0), np.int64(size // U(10**SCORE_DECIMALS)), _POINT)
+    store(text, at, _FOURS[size % U(10**SCORE_DECIMALS)])
+    return put(text, at + SCORE_DECIMALS, TAB)
 
 
 @inline
 def put_pvalue(text: Bytes, at: int, code: int, then: int) -> int:
     """`code` is 1000 times the exponent's size, plus the three digits."""
-    size, digits = U(code) // U(1000), U(code) % U(1000)
-    first, rest = digits // U(100), digits % U(100)
-    text[U(at)], text[U(at + 1)] = _ONES[first], _POINT
-    text[U(at + 2)], text[U(at + 3)] = _TENS[rest], _ONES[rest]
-    text[U(at + 4)], text[U(at + 5)] = _E, MINUS if size else PLUS
-    text[U(at + 6)], text[U(at + 7)] = _TENS[size], _ONES[size]
+    store(text, at, _MANTISSAS[U(code) % U(1000)])
+    store(text, at + 4, _EXPONENTS[U(code) // U(1000)])
     return put(text, at + 8, then)
