@@ -19,7 +19,7 @@ BED = "results/scan/sites.bed.gz"
 PACKINGS: dict[str, Callable[[bytes], bytes]] = {
     "plain": bytes,
     "gz": igzip.compress,
-    "bgz": lambda text: bgzf.compress(memoryview(text))[0],
+    "bgz": bgzf.compress,
 }
 
 

@@ -1,4 +1,4 @@
-"""For our own processes only: a job or a command."""
+"""For our own processes only: a job, a command, or the Snakemake that runs our Snakefile."""
 
 import atexit
 import gc

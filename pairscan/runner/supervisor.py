@@ -21,6 +21,7 @@ from pairscan.lib.io.logs import logged
 from pairscan.runner.brief import BriefConsole
 from pairscan.runner.job import DISK_FULL, EXPLAINED, SUPERVISED
 from pairscan.runner.scheduling import keep_one_timer
+from pairscan.start_up import shorten_start_up
 
 LOCK = Path(".snakemake/pairscan.lock")
 BUSY = "pairscan: another run is using this folder. Wait for it, or use --directory."
@@ -60,6 +61,7 @@ def supervise(workflow: Any, findings: str) -> None:
     if not (workflow.is_main_process and workflow.modifier.is_main_snakefile()):
         return  # a cluster's job, or a module, whose host has Snakemake's own lock
     keep_one_timer()
+    shorten_start_up()
     execute, failures = workflow.execute, _Failures()
     for handler in logger.handlers:
         if handler.name == "DefaultStreamHandler":

@@ -20,7 +20,7 @@ ANY_GENOME = GENOME if "genome" in SETTINGS else {}
 SCANS_GENOME = "scan" in SETTINGS and "genome" in SETTINGS
 WRITES_BED = SCANS_GENOME and SETTINGS["scan"]["bed"]
 REGIONS = [f"{WORK}/regions.pickle"] if "regions" in SETTINGS.get("scan", {}) else []
-SCAN_CHUNKS = f"{WORK}/region_chunks.txt" if REGIONS else CHUNKS
+SCAN_CHUNKS = f"{WORK}/scan_chunks.txt"
 SEQUENCE_SOURCES = SETTINGS.get("genome", {}).get("fasta", [])
 SOURCES = {local_name(source): source for source in input_sources(SETTINGS)}
 

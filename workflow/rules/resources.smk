@@ -3,6 +3,7 @@
 import math
 
 from pairscan.lib.genome.region_sizes import bases_in
+from pairscan.settings.schema import keys_of as schema_of
 
 MAX_THREADS = 32
 START_UP = 0.1  # what a job takes to start, as a share of its work on one thread
@@ -20,6 +21,12 @@ def chunk_threads(names=CHUNKS):
         return min(range(1, MAX_THREADS + 1), key=elapsed)
 
     return threads
+
+
+def scans_in_one_job():
+    """On one machine, threads spare the jobs' starts and the copying of their parts."""
+    default = schema_of("genome")["chunk_size"]["default"]
+    return workflow.local_exec and SETTINGS["genome"]["chunk_size"] == default
 
 
 def resources_for(base, follows=None, per_mb=0, per_thread=0):

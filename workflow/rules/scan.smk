@@ -1,16 +1,13 @@
-CHUNKED_BY = "read_regions" if REGIONS else "chunk"
-
-
 if REGIONS:
 
-    checkpoint read_regions:
+    rule read_regions:
         """Reading the regions to scan."""
         input:
             **GENOME,
             regions=files(SETTINGS["scan"]["regions"]),
         output:
             regions=REGIONS[0],
-            names=SCAN_CHUNKS,
+            positions=f"{WORK}/region_positions.txt",
         log:
             "logs/read_regions.log",
         conda:
@@ -19,28 +16,34 @@ if REGIONS:
             mem_mb=resources_for(1000, "regions", 100),
             runtime=resources_for(10),
         params:
-            size=SETTINGS["genome"]["chunk_size"],
             coordinates=SETTINGS["scan"]["coordinates"],
             code=code("read_regions.py"),
         script:
             "../scripts/read_regions.py"
 
 
-rule check_volume:
+checkpoint check_volume:
     """Checking the expected number of sites.
 
+    It also lists the scan's jobs, since it runs before every new scan and at no other time.
     Its output must not be `ancient`: Snakemake would then overlook a new genome behind it.
     """
     input:
-        rules.enumerate_cores.output.summary,
+        bases=GENOME["bases"],
+        summary=rules.enumerate_cores.output.summary,
+        positions=rules.read_regions.output.positions if REGIONS else [],
     output:
-        f"{WORK}/volume.txt",
+        names=SCAN_CHUNKS,
     log:
         "logs/check_volume.log",
     localrule: True
     conda:
         ENV
+    resources:
+        # As a param, it would repeat a finished scan when a run moves to or from a cluster.
+        one_job=lambda _: int(scans_in_one_job()),
     params:
+        size=SETTINGS["genome"]["chunk_size"],
         max_sites=SETTINGS["scan"]["max_sites"],
         code=code("check_volume.py"),
     script:
@@ -63,7 +66,7 @@ rule scan_chunk:
         ENV
     threads: chunk_threads(SCAN_CHUNKS)
     resources:
-        mem_mb=resources_for(600, "plans", 5, per_thread=25),
+        mem_mb=resources_for(600, "plans", 5, per_thread=40),
         runtime=resources_for(5, ("chunk", "plans"), 0.001),
     params:
         code=code("scan_chunk.py"),
@@ -78,9 +81,8 @@ rule merge_sites:
     """
     input:
         **GENOME,
-        plans=rules.enumerate_cores.output.plans,
-        blocks=for_each_chunk(rules.scan_chunk.output.blocks, CHUNKED_BY),
-        runs=for_each_chunk(rules.scan_chunk.output.runs, CHUNKED_BY),
+        blocks=for_each_chunk(rules.scan_chunk.output.blocks, "check_volume"),
+        runs=for_each_chunk(rules.scan_chunk.output.runs, "check_volume"),
     output:
         bed="results/scan/sites.bed.gz",
         csi="results/scan/sites.bed.gz.csi",

@@ -1,14 +1,22 @@
-"""Stop here if the thresholds would give more sites than the user allows."""
+"""Stop here if the thresholds would give more sites than the user allows, or else list the jobs."""
+
+from pathlib import Path
 
 from job import Job, run
+from pairscan.lib.genome.chunks import chunks_of
 from pairscan.lib.io.output import write_text
 from pairscan.lib.io.tables import rows_of
 from pairscan.lib.scan.volume import check_volume
 
 
 def main(job: Job) -> None:
-    expected = (float(row["expected_sites"]) for row in rows_of(job.input[0]))
-    write_text(job.output[0], f"{check_volume(expected, job.params.max_sites)}\n")
+    expected = (float(row["expected_sites"]) for row in rows_of(job.input.summary))
+    check_volume(expected, job.params.max_sites)
+    positions = Path(job.input.bases).stat().st_size
+    if job.input.positions:
+        positions = int(Path(job.input.positions).read_text())
+    chunks = chunks_of(positions, positions if job.resources.one_job else job.params.size)
+    write_text(job.output.names, (f"{chunk.name}\n" for chunk in chunks))
 
 
 if __name__ == "__main__":

@@ -1,7 +1,6 @@
-"""Place the regions to scan on the genome, and cut them into chunks."""
+"""Place the regions to scan on the genome."""
 
 from job import Job, run
-from pairscan.lib.genome.chunks import chunks_of
 from pairscan.lib.genome.store import Genome
 from pairscan.lib.io.documents import Document
 from pairscan.lib.io.intermediates import save
@@ -14,8 +13,7 @@ def main(job: Job) -> None:
     genome = Genome.open(job.input.bases, job.input.contigs)
     regions = read_regions(Document.at(job.input.regions[0]), genome, job.params.coordinates)
     save(job.output.regions, ScanRegions, [regions])
-    chunks = chunks_of(Scope(genome, regions).size, job.params.size)
-    write_text(job.output.names, (f"{chunk.name}\n" for chunk in chunks))
+    write_text(job.output.positions, f"{Scope(genome, regions).size}\n")
 
 
 if __name__ == "__main__":

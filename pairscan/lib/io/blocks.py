@@ -27,8 +27,9 @@ def block_fetchers(document: Document, stream: IO[bytes], size: int) -> Iterator
                 read = partial(_read, document.content, size)
                 yield from (partial(read, at) for at in range(0, end, size))
                 return
-            first = _bgzf_size(start)
-            if first and igzip.decompress(start[:first]).startswith(head):
+            # The first block may be the shorter, as when files are joined with `cat`.
+            first = igzip.decompress(start[: _bgzf_size(start)])[: len(head)]
+            if first and head.startswith(first):
                 yield from _bgzf_fetchers(document.content, file, size)
                 return
     yield from _in_turn(stream, size)

@@ -4,6 +4,7 @@ import glob
 import os
 import re
 import secrets
+import shutil
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -24,8 +25,11 @@ def is_stream(path: Path) -> bool:
 
 
 @contextmanager
-def atomic(path: str | Path, mode: str = "w") -> Iterator[IO[Any]]:
-    """Write beside `path`, and take its name only once everything is written."""
+def atomic(path: str | Path, mode: str = "w", start: str | Path = "") -> Iterator[IO[Any]]:
+    """Write beside `path`, and take its name only once everything is written.
+
+    The file `start` is moved there first, to be appended to.
+    """
     path = Path(path)
     text: dict[str, Any] = {} if "b" in mode else {"encoding": "utf-8", "newline": "\n"}
     if is_stream(path):
@@ -41,6 +45,8 @@ def atomic(path: str | Path, mode: str = "w") -> Iterator[IO[Any]]:
                 other.unlink()
     partial = path.with_name(f".{path.name}.{secrets.token_hex(4)}.partial")
     try:
+        if start:
+            shutil.move(start, partial)
         with open(partial, mode, **text) as stream:
             try_lock(stream.fileno())
             yield stream

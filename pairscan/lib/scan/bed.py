@@ -52,14 +52,14 @@ def write_bed(blocks: Iterable[Blocks], genome: Genome, path: str | Path) -> Non
 def join_parts(
     parts: Sequence[str | Path], runs: Sequence[Ints], genome: Genome, path: str | Path
 ) -> None:
-    """Each part is deleted once it is copied, so that the disk never holds the sites twice."""
+    """The first part is moved, and the others deleted once copied: no site is on disk twice."""
     if absent := [part for part in parts if not os.path.exists(part)]:
         raise InputError(absent[0], "an earlier try has used this part up", "Run again")
     offsets = np.cumsum([0, *map(os.path.getsize, parts)])
     joined = np.concatenate(list(map(_moved, runs, offsets.tolist())))
-    with _indexed(path) as (bed, indexes), ThreadPoolExecutor(2) as pool:
+    with _indexed(path, parts[0]) as (bed, indexes), ThreadPoolExecutor(2) as pool:
         coming = pool.submit(_indexes, joined, genome)
-        for part in parts:
+        for part in parts[1:]:
             with open(part, "rb") as blocks:
                 shutil.copyfileobj(blocks, bed, 1 << 19)
             pool.submit(os.unlink, part)  # one that stays is a temporary file all the same
@@ -75,10 +75,12 @@ def _indexes(runs: Ints, genome: Genome) -> dict[str, bytes]:
 
 
 @contextmanager
-def _indexed(path: str | Path) -> Iterator[tuple[IO[bytes], dict[str, bytes]]]:
+def _indexed(
+    path: str | Path, start: str | Path = ""
+) -> Iterator[tuple[IO[bytes], dict[str, bytes]]]:
     """The BED, and a place for its indexes. They go last: htslib warns of one that is older."""
     indexes: dict[str, bytes] = {}
-    with atomic(path, "wb") as bed:
+    with atomic(path, "ab" if start else "wb", start) as bed:
         yield bed, indexes
         bed.write(bgzf.END_OF_FILE)
         for stale in ("csi", "tbi"):

@@ -7,9 +7,10 @@ import numpy as np
 from pairscan.lib.arrays import Bytes, Ints
 from pairscan.lib.genome.chunks import Chunk
 from pairscan.lib.native.jit import kernel
-from pairscan.lib.scan import bgzf, csi
+from pairscan.lib.scan import csi
 from pairscan.lib.scan.bed import Blocks
 from pairscan.lib.scan.bed_rows import Formatter, Intervals
+from pairscan.lib.scan.bgzf import BLOCK
 from pairscan.lib.scan.deflate import compress_phrases
 from pairscan.lib.scan.density import SiteCounter
 from pairscan.lib.scan.patterns import Sites
@@ -64,15 +65,12 @@ def bed_blocks(
 def pack(formatter: Formatter, sites: Sites) -> Blocks:
     phrases, offsets, intervals = formatter.format(sites)
     data, blocks = compress_phrases(phrases)
-    runs = _runs_of(intervals, offsets).copy()
-    spans = runs[:, csi.FIRST_ROW : csi.END_ROW + 1]
-    spans[:] = bgzf.virtual_offsets(spans, offsets[-1], blocks)
-    return Blocks(data.data, runs)
+    return Blocks(data.data, _runs_of(intervals, offsets, blocks))
 
 
 @kernel
-def _runs_of(rows: Intervals, offsets: Ints) -> Ints:
-    """In the columns that `csi` names. `offsets` are where each row starts and the last ends."""
+def _runs_of(rows: Intervals, offsets: Ints, blocks: Ints) -> Ints:
+    """In the columns that `csi` names. The offsets of rows and of blocks both close with an end."""
     runs, count, last = np.empty((len(rows.starts), 6), np.int64), -1, (-1, -1)
     for i, contig in enumerate(rows.contigs):
         place, other = rows.starts[i] >> _LEAF_BITS, (rows.ends[i] - 1) >> _LEAF_BITS
@@ -85,4 +83,9 @@ def _runs_of(rows: Intervals, offsets: Ints) -> Ints:
             runs[count, 4] = runs[count, 5] = 0
         runs[count, 3], runs[count, 4] = offsets[i + 1], max(runs[count, 4], rows.ends[i])
         runs[count, 5] += 1
-    return runs[: count + 1]
+    for run in runs[: count + 1]:
+        for column in (2, 3):  # to the offset of the block << 16 | the offset within it
+            block, within = divmod(run[column], BLOCK)
+            is_end = run[column] == offsets[-1]
+            run[column] = blocks[-1] << 16 if is_end else blocks[block] << 16 | within
+    return runs[: count + 1].copy()

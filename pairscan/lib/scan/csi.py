@@ -84,4 +84,4 @@ def index_bytes(runs: Ints, names: Sequence[str]) -> bytes:
         parts.append(bins.packed(LEVEL_STARTS[levels] + places, rows & 0xFFFFFFFF, rows >> 32))
         parts.append(struct.pack("<IQi4Q", _SUMMARY_BIN, 0, 2, *summary_of(own)))
     parts.append(struct.pack("<Q", 0))
-    return bgzf.compress(memoryview(b"".join(parts)))[0] + bgzf.END_OF_FILE
+    return bgzf.compress(b"".join(parts)) + bgzf.END_OF_FILE

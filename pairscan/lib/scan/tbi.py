@@ -23,4 +23,4 @@ def index_bytes(runs: Ints, names: Sequence[str]) -> bytes:
         windows = csi.first_rows_reaching(own, np.arange(0, own[:, csi.REACH].max(), csi.LEAF))
         parts += [struct.pack("<i", len(windows)), windows.astype("<u8").tobytes()]
     parts.append(struct.pack("<Q", 0))
-    return bgzf.compress(memoryview(b"".join(parts)))[0] + bgzf.END_OF_FILE
+    return bgzf.compress(b"".join(parts)) + bgzf.END_OF_FILE

@@ -5,12 +5,10 @@ from collections.abc import Iterable
 from pairscan.lib.errors import InputError, setting
 
 
-def check_volume(expected_sites: Iterable[float], max_sites: int) -> int:
-    """The number of sites expected of all motifs together."""
+def check_volume(expected_sites: Iterable[float], max_sites: int) -> None:
     if (total := round(sum(expected_sites))) > max_sites:
         raise InputError(
             setting("max_sites"),
             f"these thresholds would give about {total:,} rows, over {max_sites:,}",
             "Choose a stricter threshold (the motifs' summary has each one's share), or raise it",
         )
-    return total

@@ -51,7 +51,7 @@ def write_part(
 ) -> EffectCounts:
     def packed(alleles: Alleles) -> tuple[bytes, Ints]:
         effects = finder.effects(alleles)
-        blocks = bgzf.compress(finder.text(alleles, effects).data)[0]
+        blocks = bgzf.compress(finder.text(alleles, effects).data)
         return blocks, effects.motifs * len(EFFECTS) + effects.kinds
 
     counts = np.zeros(len(finder.motifs) * len(EFFECTS), np.int64)
@@ -65,7 +65,7 @@ def write_part(
 
 def join_parts(parts: Sequence[str | Path], path: str | Path) -> None:
     with atomic(path, "wb") as stream:
-        stream.write(bgzf.compress(memoryview(("\t".join(COLUMNS) + "\n").encode()))[0])
+        stream.write(bgzf.compress(("\t".join(COLUMNS) + "\n").encode()))
         for part in parts:
             with open(part, "rb") as blocks:
                 shutil.copyfileobj(blocks, stream, 1 << 20)

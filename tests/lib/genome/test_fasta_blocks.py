@@ -6,13 +6,14 @@ import pytest
 from pairscan.lib.errors import InputError
 from pairscan.lib.genome import fasta_blocks
 from pairscan.lib.genome.sequences import Header, read_sequences
+from pairscan.lib.io.blocks import block_fetchers
 from pairscan.lib.io.documents import Document
 from pairscan.lib.scan import bgzf
 
 
 def bgzip(text):
-    pieces = (memoryview(text[at : at + 900]) for at in range(0, len(text), 900))
-    return b"".join(bgzf.compress(piece)[0] for piece in pieces) + bgzf.END_OF_FILE
+    pieces = (text[at : at + 900] for at in range(0, len(text), 900))
+    return b"".join(map(bgzf.compress, pieces)) + bgzf.END_OF_FILE
 
 
 PACKINGS = {
@@ -57,6 +58,15 @@ def test_a_fault_far_down_names_its_line(tmp_path, monkeypatch, packing):
     (tmp_path / "g").write_bytes(PACKINGS[packing](text))
     with pytest.raises(InputError, match="line 3002: '!'"):
         read(tmp_path / "g", monkeypatch, fast=True)
+
+
+@pytest.mark.parametrize("first", [3, 900])
+def test_a_bgzip_is_left_for_threads_to_unpack_however_short_its_first_block(tmp_path, first):
+    text = b">a\n" + b"ACGTTGCA\n" * 5000
+    (tmp_path / "g").write_bytes(bgzf.compress(text[:first]) + bgzip(text[first:]))
+    with (document := Document.at(tmp_path / "g")).open_bytes() as stream:
+        assert b"".join(fetch() for fetch in block_fetchers(document, stream, 1000)) == text
+        assert stream.tell() == 0
 
 
 @pytest.mark.parametrize("fault", ["cut", "flipped"])

@@ -145,7 +145,7 @@ def test_the_same_text_packs_to_the_same_bytes_in_every_thread():
 
     def pack(_):
         together.wait()
-        return bgzf.compress(memoryview(text))[0]
+        return bgzf.compress(text)
 
     with ThreadPoolExecutor(together.parties) as pool:
         packed = set(pool.map(pack, range(together.parties)))
