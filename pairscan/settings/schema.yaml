@@ -78,7 +78,9 @@ properties:
         minimum: 1
         default: 100000000
         expects: a positive whole number of bases
-        description: Bases in one job of the workflow. It never changes a result
+        description: >-
+          Bases in one job of the workflow. It never changes a result. At the default, a scan on one
+          machine is a single job
       soft_masked:
         enum: &masking [scan, skip]
         words: *masking

@@ -6,32 +6,62 @@ from pathlib import Path
 
 import pytest
 
+from making import consensus_text
 from running import ROOT, Project
 from studies import changed, small_study
 
 JOBS = os.environ.get("PAIRSCAN_SLURM_JOBS")
+BED = "results/scan/sites.bed.gz"
+SLURM = (
+    *("--profile", str(ROOT / "profiles/slurm"), "--slurm-status-command", "squeue"),
+    *("--slurm-init-seconds-before-status-checks", "2", "--seconds-between-status-checks", "2"),
+    *("--slurm-no-account", "--retries", "0"),
+)
+needs_slurm = pytest.mark.skipif(
+    not JOBS, reason="`make test-cluster` runs this beside a Slurm of its own"
+)
 
 
 def study(project):
     return changed(small_study(project), "genome", chunk_size=4000)
 
 
-@pytest.mark.skipif(not JOBS, reason="`make test-cluster` runs this beside a Slurm of its own")
+def two_chunks(project):
+    fasta = project.write("g.fa", f">a\nGATTACA{'N' * 10**8}GATTACA\n")
+    motifs = project.write("m.txt", consensus_text("m", "GATTACA"))
+    return {"genome": {"fasta": fasta}, "scan": {"motifs": motifs, "ratio": 1}}
+
+
+def scan_jobs(project):
+    return len(list(project.folder.glob("logs/scan_chunk/*.log")))
+
+
+@needs_slurm
 def test_slurm_gives_the_bytes_of_a_local_run(tmp_path):
     local, cluster = Project(tmp_path / "local"), Project(tmp_path / "cluster")
     local.run(study(local))
-    cluster.run(
-        study(cluster),
-        *("--profile", str(ROOT / "profiles/slurm"), "--slurm-status-command", "squeue"),
-        *("--slurm-init-seconds-before-status-checks", "2", "--seconds-between-status-checks", "2"),
-        *("--slurm-no-account", "--retries", "0"),
-        cores=None,
-    )
+    before = Path(JOBS).read_text().count("JobState=COMPLETED")
+    cluster.run(study(cluster), *SLURM, cores=None)
     assert cluster.results() == local.results()
     submitted = re.findall(r"submitted with SLURM jobid .*/rule_(\w+)/", cluster.output)
     assert submitted.count("scan_chunk") == submitted.count("search_chunk") == 2
     assert not {"download", "chunk", "check_volume", "write_report"} & set(submitted)
-    assert Path(JOBS).read_text().count("JobState=COMPLETED") == len(submitted)
+    assert Path(JOBS).read_text().count("JobState=COMPLETED") == before + len(submitted)
+
+
+@needs_slurm
+def test_slurm_spreads_a_scan_that_one_machine_does_in_one_job(project):
+    config = two_chunks(project)
+    project.run(config, "results/motifs/summary.tsv")
+    project.run(config, BED, *SLURM, cores=None)
+    assert scan_jobs(project) == 2
+    assert project.run(config, BED) == set()
+
+
+def test_one_machine_scans_in_one_job(project):
+    project.run(two_chunks(project), BED)
+    assert scan_jobs(project) == 1
+    assert [row[1] for row in project.sites()] == ["0", str(10**8 + 7)]
 
 
 def test_requests_follow_the_input_and_grow_on_a_retry(project):

@@ -31,7 +31,7 @@ def test_a_change_reruns_only_what_it_touches(tmp_path):
     project.run(config := small_study(project))
     selecting = {"select_hits", "align_hits"}
     searching = selecting | {"prepare_queries", "calibrate", "search_chunk"}
-    chunked = selecting | {"chunk", "scan_chunk", "merge_sites", "search_chunk"}
+    chunked = selecting | {"chunk", "check_volume", "scan_chunk", "merge_sites", "search_chunk"}
     two_queries = [
         *config["homology"]["queries"],
         project.write("b.dbn", f"{TRNA[:20]}\n{'.' * 20}"),

@@ -5,7 +5,9 @@ the whole genome and no site can span two contigs.
 """
 
 import json
+import os
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -82,6 +84,12 @@ class Genome:
         if low < high:
             self.fill([(codes[low - start : high - start], low)])
         return codes
+
+    def expect(self, start: int, end: int) -> None:
+        """Have the system fetch [start, end) from the disk, without waiting for it."""
+        if start < self.size and hasattr(os, "posix_fadvise"):
+            with suppress(OSError), open(self.bases, "rb", buffering=0) as stream:
+                os.posix_fadvise(stream.fileno(), start, end - start, os.POSIX_FADV_WILLNEED)
 
     def gather(self, starts: Ints, width: int) -> Bytes:
         """[start, base]: many short stretches, in any order. Neighbours share one read."""

@@ -71,6 +71,8 @@ def count_words(matrix: Matrix, cutoff: float) -> int | None:
         return None
     total = 0
     for base, (left, right) in enumerate(zip(lefts, rights, strict=True)):
+        if not len(left):
+            continue
         # Each half's score already includes the best that the other half could add.
         needed = cutoff + matrix.ahead[middle, base] + matrix.behind[middle, base] - left[::-1]
         total += len(left) * len(right) - int(np.searchsorted(right, needed).sum())

@@ -9,6 +9,8 @@ from pairscan.lib.arrays import Bytes, Flags, Ints
 from pairscan.lib.genome.alphabet import N
 from pairscan.lib.genome.store import Genome
 
+_AHEAD = 1 << 26  # so that no thread waits for a disk that is busy with the sites
+
 
 @dataclass(frozen=True)
 class ScanRegions:
@@ -42,6 +44,7 @@ class Scope:
 
     def read(self, start: int, end: int) -> Bytes:
         if self.is_whole:
+            self.genome.expect(start + _AHEAD, end + _AHEAD)
             return self.genome.read(start, end)
         first, last = np.searchsorted(self._places, [start, end], "right")
         own = slice(max(first - 1, 0), last)

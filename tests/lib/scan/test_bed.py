@@ -71,6 +71,31 @@ def test_rows_equal_plainly_formatted_ones(tmp_path, seed):
         assert float(row[6]) == pytest.approx(pvalue, rel=0.0051)
 
 
+def test_numbers_of_every_width_are_written_as_python_writes_them(tmp_path):
+    lengths = np.array([10**11])
+    genome = Genome(tmp_path / "unused", ["c" * 300], np.array([0]), lengths, lengths)
+    plans = [make_plan(consensus_motif("ACGT"), Threshold("ratio", 1))]
+    starts = sorted({0, *(10**n + step for n in range(1, 11) for step in (-5, -4, -1, 0, 7))})
+    sites = np.zeros(len(starts), SITE)
+    sites["key"] = np.array(starts) << PATTERN_BITS
+    sites["score"] = [(-1) ** at * at / 8 for at in starts]
+    rows = [line.split("\t") for line in written(tmp_path, genome, plans, sites)]
+    assert [[*row[:3], row[4]] for row in rows] == [
+        ["c" * 300, str(at), str(at + 4), f"{(-1) ** at * at / 8:.4f}"] for at in starts
+    ]
+
+
+def test_the_bed_is_as_small_as_a_search_for_repeats_would_make_it(tmp_path):
+    rng = np.random.default_rng(0)
+    genome = genome_of(tmp_path, {"chr1": random_dna(rng, 60_000)})
+    names = [f"{random_dna(rng, 5)}{n}_HUMAN.H11DI.0.A" for n in range(200)]
+    motifs = [Motif(name, "", "", random_matrix(rng, 8)) for name in names]
+    plans = [make_plan(motif, Threshold("pvalue", 1e-3)) for motif in motifs]
+    sites = np.concatenate(list(Scanner(plans).scan_chunk(genome, Chunk(0, genome.size))))
+    text = "\n".join(written(tmp_path, genome, plans, sites)).encode()
+    assert (tmp_path / "sites.bed.gz").stat().st_size < 1.1 * len(bgzf.compress(text))
+
+
 @pytest.mark.parametrize(("longest", "index"), [(700_000_000, "csi"), (2**29, "tbi")])
 def test_htslib_finds_through_the_index_what_a_filter_finds(tmp_path, longest, index):
     (tmp_path / "sites.bed.gz.tbi").write_text("of an earlier genome")
