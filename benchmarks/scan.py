@@ -9,6 +9,7 @@ the automaton lives in the shared cache, and a busy neighbour slows it by up to 
 import argparse
 import gzip
 import logging
+import shutil
 import statistics
 import sys
 import tempfile
@@ -85,9 +86,11 @@ def workflow_row(
     folder: Path, genome: Genome, threshold: Threshold, copies: int, moods: peers.Run
 ) -> bool:
     config = scan_config(write_copies(folder, genome, copies), threshold)
-    work = folder / f"{threshold.kind}{copies}"
+    work, costs = folder / f"{threshold.kind}{copies}", []
     run_workflow(folder / "warm", scan_config(write_copies(folder, genome, 1), threshold), BED)
-    cost = run_workflow(work, config, BED)
+    for _ in range(3):
+        shutil.rmtree(work, ignore_errors=True)
+        costs.append(run_workflow(work, config, BED).cpu)
     print({rule: round(sum(own[1] for own in jobs), 1) for rule, jobs in job_costs(work).items()})
     with gzip.open(work / BED) as stream:
         rows = sum(block.count(b"\n") for block in iter(lambda: stream.read(1 << 24), b""))
@@ -95,7 +98,7 @@ def workflow_row(
     row(
         name,
         f"MOODS x {copies}",
-        cost.cpu,
+        statistics.median(costs),
         copies * moods[0],
         30 if copies == 1 else 10,
         f"{rows:,}",

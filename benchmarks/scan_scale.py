@@ -13,6 +13,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
+import psutil
 
 from benchmarks.human import BED, DI_PWMS, chr_x, scan_config, write_copies
 from benchmarks.setting import job_costs, run_workflow
@@ -26,9 +27,9 @@ from pairscan.lib.motifs.plan import Threshold
 from pairscan.lib.scan.reference import look_ahead_scan
 
 PVALUE = Threshold("pvalue", 1e-4)
-# What each rule's jobs get of 32 cores, for 31 chunks.
-THREADS = {"download": 1, "prepare_genome": 8, "chunk": 1, "enumerate_cores": 4}
-THREADS |= {"check_volume": 1, "scan_chunk": 1, "merge_sites": 2}
+# What each rule's job gets of 32 cores.
+THREADS = {"download": 1, "prepare_genome": 8, "enumerate_cores": 4}
+THREADS |= {"check_volume": 1, "scan_chunk": 32, "merge_sites": 2}
 MOTIFS = read_motifs(map(Document.at, sorted(DI_PWMS.iterdir())))
 
 
@@ -39,16 +40,26 @@ def print_jobs(work: Path) -> None:
         print(f"  {rule}: {len(jobs)} jobs, {totals}, at most {peak.max():.0f} MB")
 
 
+def idle_seconds() -> float:
+    """Of all the machine's cores, waits for the disk included."""
+    times = psutil.cpu_times()
+    return float(times.idle + times.iowait)
+
+
 def whole_genome(folder: Path, genome: Genome) -> None:
     run_workflow(folder / "warm", scan_config(write_copies(folder, genome, 1), PVALUE), BED)
     for packing in ("bgz", "plain"):
         work, fasta = folder / "work", write_copies(folder, genome, 44, packing)
         os.sync()
+        before = idle_seconds()
         cost = run_workflow(work, scan_config(fasta, PVALUE), BED, cores=2)
+        idle = idle_seconds() - before
         size = f"{(work / BED).stat().st_size / 1e9:.1f} GB of BED"
         print(f"44 x chrX, {packing}: {cost.wall:.0f} s on two cores, {cost.cpu:.0f} CPU s, {size}")
         print_jobs(work)
         print(f"  serial by Amdahl's law, from two cores: {2 * cost.wall / cost.cpu - 1:.1%}")
+        if os.cpu_count() == 2:
+            print(f"  a core stood idle for {idle:.1f} s: {idle / cost.cpu:.1%}")
         print_timeline(work, cost.cpu, 2, THREADS)
         shutil.rmtree(work)
 
