@@ -2,12 +2,13 @@
 
 import logging
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from pairscan.lib.arrays import Floats, Indexes
+from pairscan.lib.arrays import Floats
+from pairscan.lib.motifs.cores import NO_WORDS, CoreWords
 from pairscan.lib.motifs.distribution import UNIFORM, Tail, threshold_for
 from pairscan.lib.motifs.matrix import TOLERANCE, Matrix
 from pairscan.lib.motifs.motif import Motif
@@ -44,7 +45,7 @@ class Plan:
     engine: str  # "window", "panel", "automaton", "aho-corasick", or "none" if no word is valid
     core_offset: int = 0
     panel_steps: int = 0
-    cores: Indexes = field(default_factory=lambda: np.empty(0, np.int32))
+    cores: CoreWords = NO_WORDS
 
 
 def make_plan(

@@ -96,6 +96,18 @@ def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
 
 
 @intrinsic
+def prefetch(typing: Any, array: Any, index: Any) -> Any:
+    """Ask for an element's cache line, without waiting for it."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        address = builder.bitcast(_address(context, builder, array, *arguments), cgutils.voidptr_t)
+        reading, every_cache, data = map(_INDEX, (0, 3, 1))
+        _call(builder, "llvm.prefetch.p0", ir.VoidType(), [address, reading, every_cache, data])
+
+    return types.void(array, types.intp), emit
+
+
+@intrinsic
 def broadcast(typing: Any, value: Any) -> Any:
     vector = Vector(value)
 

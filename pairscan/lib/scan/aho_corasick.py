@@ -26,10 +26,10 @@ class AhoCorasick:
         for index in chosen:
             plan, _, minus = patterns[index]
             if minus:
-                cores.append((3 - _bases_of(plan.cores)[:, ::-1]) @ _DIGITS)
+                cores.append((3 - _bases_of(plan.cores.words)[:, ::-1]) @ _DIGITS)
                 self._reach[index] = plan.motif.length - 1 - plan.core_offset
             else:
-                cores.append(plan.cores)
+                cores.append(plan.cores.words)
                 self._reach[index] = plan.core_offset + CORE_LENGTH - 1
         words = np.concatenate(cores)
         order = np.argsort(words, kind="stable")

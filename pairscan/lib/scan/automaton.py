@@ -5,14 +5,14 @@ transition is a shift, no failure link is needed, and the accepting states are a
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from pairscan.lib.arrays import Bytes, Indexes, Ints, U
-from pairscan.lib.motifs.cores import CORE_LENGTH
+from pairscan.lib.motifs.cores import CORE_LENGTH, FLANK
 from pairscan.lib.motifs.matrix import MAX_LENGTH
-from pairscan.lib.native.jit import bare_kernel, kernel
+from pairscan.lib.native.jit import bare_kernel, inline, kernel
 from pairscan.lib.native.pages import on_huge_pages
 from pairscan.lib.native.simd import (
     HALF_LANES,
@@ -22,6 +22,7 @@ from pairscan.lib.native.simd import (
     load_half,
     lowest_bit,
     nonzero,
+    prefetch,
     store,
 )
 from pairscan.lib.scan.encodings import all_unknown
@@ -29,29 +30,34 @@ from pairscan.lib.scan.patterns import PATTERN_BITS, PATTERN_MASK, Candidates, P
 
 STATES = 4**CORE_LENGTH
 _GROUP, _COPIED, _TOP_BIT = 4096, HALF_LANES // 4, -1 << 63
+_QUADS = 4 ** (FLANK + 1)
+_MIRRORED_QUADS = np.arange(_QUADS)[::-1].reshape(4, 4, 4, 4).T.ravel()
 
 
 class Automaton(NamedTuple):
     accepting: Ints  # one bit a state
     ranks: Indexes  # the accepting states before each word of that bitmap
     first_output: Indexes  # by rank
-    outputs: Indexes  # each a pattern, with the offset of its core in the bits above
+    outputs: Indexes  # each a pattern, with its word's slack in the bits above
+    offsets: Indexes  # of each pattern's core
+    flanks: Bytes  # [pattern, side, four bases]
 
     @classmethod
     def of(cls, patterns: Sequence[Pattern], chosen: Sequence[int]) -> "Automaton":
         cores, owners = [], []
+        offsets = np.zeros(len(patterns), np.int32)
+        flanks = np.zeros((len(patterns), 2, _QUADS), np.uint8)
         for index in chosen:
             plan, _, minus = patterns[index]
-            mirrored = patterns[index].length - CORE_LENGTH - plan.core_offset
-            owners.append((mirrored if minus else plan.core_offset) << PATTERN_BITS | index)
-            cores.append(_reverse_complements(plan.cores) if minus else plan.cores)
-        by_core = np.repeat(np.array(owners, np.int32), list(map(len, cores)))
-        first, outputs = _by_state(np.concatenate(cores), by_core)
-        used = first[1:] != first[:-1]
-        accepting = np.packbits(used, bitorder="little").view(np.int64)
-        ranks = np.cumsum(np.append(0, np.bitwise_count(accepting.view(np.uint64))), dtype=np.int32)
-        tables: list[Any] = [accepting, ranks, first[np.append(used, True)], outputs]
-        return cls._make(map(on_huge_pages, tables))
+            (words, slacks, sides), offset = plan.cores, plan.core_offset
+            if minus:
+                words, sides = _reverse_complements(words), sides[::-1, _MIRRORED_QUADS]
+                offset = plan.motif.length - CORE_LENGTH - offset
+            offsets[index], flanks[index] = offset, sides
+            cores.append(words)
+            owners.append(slacks.astype(np.int32) << PATTERN_BITS | index)
+        tables = _by_state(np.concatenate(cores), np.concatenate(owners))
+        return cls._make(map(on_huge_pages, (*tables, offsets, flanks.ravel())))
 
     def propose(self, bases: Bytes, quads: Bytes, start: int, end: int, out: Candidates) -> int:
         # A core starts up to a motif's length after its site, or, if padded, a little before.
@@ -67,18 +73,32 @@ def _reverse_complements(cores: Indexes) -> Indexes:
     return result
 
 
+@inline
+def _rank(accepting: Ints, ranks: Indexes, state: int) -> int:
+    lower = accepting[U(state >> 6)] & ((1 << (state & 63)) - 1)
+    return int(ranks[U(state >> 6)] + bit_count(lower))
+
+
 @kernel
-def _by_state(cores: Indexes, owners: Indexes) -> tuple[Indexes, Indexes]:
-    first = np.zeros(STATES + 1, np.int32)
+def _by_state(cores: Indexes, owners: Indexes) -> tuple[Ints, Indexes, Indexes, Indexes]:
+    """The automaton's first four tables. `cores` is overwritten."""
+    accepting, ranks = np.zeros(STATES >> 6, np.int64), np.zeros((STATES >> 6) + 1, np.int32)
     for core in cores:
-        first[core] += 1
-    for state in range(STATES):
-        first[state + 1] += first[state]
-    outputs = np.zeros(len(owners) + _COPIED, np.int32)
+        accepting[U(core >> 6)] |= 1 << (core & 63)
+    for word, bits in enumerate(accepting):
+        ranks[word + 1] = ranks[word] + bit_count(bits)
+    first, outputs = np.zeros(ranks[-1] + 1, np.int32), np.zeros(len(owners) + _COPIED, np.int32)
     for i, core in enumerate(cores):
-        first[core] -= 1
-        outputs[first[core]] = owners[i]
-    return first, outputs
+        cores[i] = _rank(accepting, ranks, core)
+    for rank in cores:
+        first[U(rank)] += 1
+    for rank in range(ranks[-1]):
+        first[rank + 1] += first[rank]
+    for i, rank in enumerate(cores):
+        cores[i] = first[U(rank)] = first[U(rank)] - 1
+    for i, place in enumerate(cores):
+        outputs[U(place)] = owners[i]
+    return accepting, ranks, first, outputs
 
 
 @bare_kernel
@@ -115,17 +135,17 @@ def _output_ranges(
     automaton: Automaton, quads: Bytes, finds: Indexes, firsts: Indexes, counts: Indexes
 ) -> int:
     """Where each find's outputs start, and how many they are. Gives their total."""
+    # The tables outgrow the cache. Each pass asks for what the next one will read.
     for i, at in enumerate(finds):
         twelve = quads[U(at)] << 16 | quads[U(at + 4)] << 8 | quads[U(at + 8)]
-        state = twelve >> 2 * (12 - CORE_LENGTH)
-        lower = automaton.accepting[U(state >> 6)] & ((1 << (state & 63)) - 1)
-        firsts[i] = automaton.ranks[U(state >> 6)] + bit_count(lower)
-    # The tables outgrow the cache. A pass for each lets their misses overlap.
+        firsts[i] = _rank(automaton.accepting, automaton.ranks, twelve >> 2 * (12 - CORE_LENGTH))
+        prefetch(automaton.first_output, firsts[i])
     total = 0
     for i in range(len(finds)):
         rank = U(firsts[i])
         first, end = automaton.first_output[rank], automaton.first_output[rank + U(1)]
         firsts[i], counts[i], total = first, end - first, total + end - first
+        prefetch(automaton.outputs, first)
     return total
 
 
@@ -144,13 +164,13 @@ def _propose(
         total = _output_ranges(automaton, quads[group:], own, firsts, counts)
         if count + total + _COPIED > len(out.starts):
             return -1
-        _list_candidates(automaton, group, own, firsts, counts, out, count)
-        count += total
+        _list_outputs(automaton, group, own, firsts, counts, out, count)
+        count = _keep_flanked(automaton, quads, out, count, count + total)
     return count
 
 
 @bare_kernel
-def _list_candidates(
+def _list_outputs(
     automaton: Automaton,
     group: int,
     finds: Indexes,
@@ -171,6 +191,19 @@ def _list_candidates(
             if (at := at + _COPIED) >= counts[i]:
                 break
         count += counts[i]
-    for i in range(count):
-        starts[i] -= patterns[i] >> PATTERN_BITS
-        patterns[i] &= PATTERN_MASK
+
+
+@bare_kernel
+def _keep_flanked(automaton: Automaton, quads: Bytes, out: Candidates, first: int, end: int) -> int:
+    """Of outputs and the places of their cores, keep those whose slack covers their flanks."""
+    kept = U(first)
+    for i in range(first, end):
+        output, at = out.patterns[U(i)], out.starts[U(i)]
+        table = U(output & PATTERN_MASK) * U(2 * _QUADS)
+        left = automaton.flanks[table + quads[U(at - FLANK)]]
+        right = automaton.flanks[table + U(_QUADS) + quads[U(at + CORE_LENGTH - 1)]]
+        out.patterns[kept], out.starts[kept] = output & PATTERN_MASK, at
+        kept += U(np.int64(left + right) <= output >> PATTERN_BITS)
+    for i in range(first, np.int64(kept)):
+        out.starts[U(i)] -= automaton.offsets[U(out.patterns[U(i)])]
+    return np.int64(kept)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from pairscan.lib.arrays import Floats
-from pairscan.lib.motifs.cores import Core, best_core, core_words
+from pairscan.lib.motifs.cores import CORE_LENGTH, FLANK, Core, best_core, core_words
 from pairscan.lib.motifs.plan import Plan
 from pairscan.lib.motifs.site_chance import EVEN_PAIRS
 from pairscan.lib.native import cpu
@@ -19,7 +19,7 @@ _STEP = {"avx512vbmi": 0.5, "avx512": 0.5, "avx2": 0.6, "neon": 1.5, "portable":
 _PANEL, _PANEL_STEP = 0.3, 0.2
 _AUTOMATON, _STRIPING = 1.0, 0.4
 # And for each candidate: to be scored in full, and before that to be read off the automaton.
-_SCORING, _OUTPUT = 10.0, 11.0
+_SCORING, _OUTPUT = 10.0, 15.0
 # Beyond this a core's words take more memory than they can save time.
 _MAX_PASS_RATE = 0.01
 _MOTIFS_PER_PANEL = WIDTH // 2
@@ -42,7 +42,7 @@ def with_engines(plans: Sequence[Plan], engine: str, pairs: Floats = EVEN_PAIRS)
 def _cheapest(plans: Sequence[Plan], cores: Mapping[Plan, Core], pairs: Floats) -> dict[Plan, Plan]:
     """Each engine, and each panel, costs something however few motifs it has."""
     windows = {plan: _window_cost(plan) for plan in plans}
-    words = {plan: 2 * core.pass_rate * (_OUTPUT + _SCORING) for plan, core in cores.items()}
+    words = {plan: _word_cost(plan, core, pairs) for plan, core in cores.items()}
     cheaper = {plan: min(cost, words.get(plan, cost)) for plan, cost in windows.items()}
     panels = {plan: _on_panel(plan, pairs) for plan in plans}
     options = [(windows, _STRIPING), (cheaper, _AUTOMATON + _STRIPING)]
@@ -66,6 +66,13 @@ def _cheapest(plans: Sequence[Plan], cores: Mapping[Plan, Core], pairs: Floats) 
     return found | {plan: panels[plan][0] for plan in panelled}
 
 
+def _word_cost(plan: Plan, core: Core, pairs: Floats) -> float:
+    """For both strands. The best stretch as long as a core with its flanks stands in for them."""
+    matrix = plan.motif.matrix
+    flanked = best_core(matrix, plan.cutoff, pairs, min(CORE_LENGTH + 2 * FLANK, matrix.length))
+    return 2 * (core.pass_rate * _OUTPUT + flanked.pass_rate * _SCORING)
+
+
 def _window_cost(plan: Plan) -> float:
     """For both strands."""
     steps = steps_of(plan.motif.matrix, plan.cutoff).cost
@@ -86,5 +93,5 @@ def _on_panel(plan: Plan, pairs: Floats) -> tuple[Plan, float]:
 
 
 def by_words(plan: Plan, core: Core, engine: str) -> Plan:
-    words = core_words(plan.motif.matrix, plan.cutoff, core.offset).astype(np.int32)
+    words = core_words(plan.motif.matrix, plan.cutoff, core.offset)
     return replace(plan, engine=engine, core_offset=core.offset, cores=words)

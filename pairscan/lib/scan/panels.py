@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pairscan.lib.arrays import Bytes, Floats, Indexes, Ints, U
+from pairscan.lib.motifs.cores import run_losses
 from pairscan.lib.motifs.matrix import MAX_LENGTH, TOLERANCE
 from pairscan.lib.native.jit import bare_kernel, inline
 from pairscan.lib.native.simd import (
@@ -76,8 +77,7 @@ def _stretch(pattern: Pattern, columns: int) -> tuple[int, Floats]:
 
 
 def _table(losses: Floats) -> Bytes:
-    first, second, third = (losses[column::STEP_COLUMNS] for column in range(STEP_COLUMNS))
-    totals = first[:, :, :, None, None] + second[:, None, :, :, None] + third[:, None, None]
+    totals = [run_losses(step) for step in np.split(losses, len(losses) // STEP_COLUMNS)]
     steps: Bytes = np.minimum(totals, BUDGET).astype(np.uint8)
     steps[0] = BUDGET - steps[0]
     return np.moveaxis(steps, 0, -2)

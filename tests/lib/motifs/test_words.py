@@ -83,7 +83,9 @@ def test_cores_are_exactly_the_cores_of_valid_words(seed):
     offset = best_core(matrix, cutoff, EVEN_PAIRS).offset
     digits = 4 ** np.arange(CORE_LENGTH)[::-1]
     cores = [w[:, offset : offset + CORE_LENGTH] @ digits for w, _ in valid_words(matrix, cutoff)]
-    assert np.array_equal(core_words(matrix, cutoff, offset), np.unique(np.concatenate(cores)))
+    assert np.array_equal(
+        core_words(matrix, cutoff, offset).words, np.unique(np.concatenate(cores))
+    )
 
 
 def test_the_core_sits_on_the_selective_part():
