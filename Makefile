@@ -4,8 +4,8 @@ export PATH := $(CURDIR)/.venv/bin:$(PATH)
 
 APT = export DEBIAN_FRONTEND=noninteractive; dpkg -s $(1) > /dev/null 2>&1 || \
 	(apt-get update -qq && apt-get install -qq --no-install-recommends $(1) > /dev/null)
-NEON_TESTS = tests/lib/scan/test_scanner.py tests/lib/genome/test_fasta_blocks.py \
-	tests/lib/rna/search/test_filters.py -k "not every_vector_path"
+NEON_TESTS = tests/lib/scan/test_scanner.py tests/lib/scan/test_deflate.py \
+	tests/lib/genome/test_fasta_blocks.py tests/lib/rna/search/test_filters.py -k "not every_vector_path"
 
 .PHONY: run test test-tools test-cluster test-neon lint format site
 

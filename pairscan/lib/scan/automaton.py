@@ -5,7 +5,7 @@ transition is a shift, no failure link is needed, and the accepting states are a
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -56,8 +56,9 @@ class Automaton(NamedTuple):
             offsets[index], flanks[index] = offset, sides
             cores.append(words)
             owners.append(slacks.astype(np.int32) << PATTERN_BITS | index)
-        tables = _by_state(np.concatenate(cores), np.concatenate(owners))
-        return cls._make(map(on_huge_pages, (*tables, offsets, flanks.ravel())))
+        by_state = _by_state(np.concatenate(cores), np.concatenate(owners))
+        tables: list[Any] = [*by_state, offsets, flanks.ravel()]
+        return cls._make(map(on_huge_pages, tables))
 
     def propose(self, bases: Bytes, quads: Bytes, start: int, end: int, out: Candidates) -> int:
         # A core starts up to a motif's length after its site, or, if padded, a little before.
@@ -206,4 +207,4 @@ def _keep_flanked(automaton: Automaton, quads: Bytes, out: Candidates, first: in
         kept += U(np.int64(left + right) <= output >> PATTERN_BITS)
     for i in range(first, np.int64(kept)):
         out.starts[U(i)] -= automaton.offsets[U(out.patterns[U(i)])]
-    return np.int64(kept)
+    return int(np.int64(kept))

@@ -132,6 +132,6 @@ def _write_rows(
         named[motif] = last_name = at
         at = put(text, put_score(text, at, scores[i]), MINUS if pattern & 1 else PLUS)
         at = put_pvalue(text, put(text, at, TAB), pvalues[i], NEWLINE)
-        previous, exponent = exponent, np.int64(U(pvalues[i]) // U(1000))
+        previous, exponent = exponent, pvalues[i] // 1000
         lead = 1 + 4 * (exponent == previous)
     starts[-1] = offsets[-1] = at

@@ -26,7 +26,8 @@ from pairscan.lib.scan.huffman import huffman_code
 # One array has both alphabets: bytes, a block's end and lengths, and then distances.
 _END, _LENGTHS, _DISTANCES, _SYMBOLS = 256, 257, 286, 316
 _MIN_LENGTH, _MAX_LENGTH, _MAX_DISTANCE = 3, 257, 1 << 15
-_MAX_WIDTH = 14  # so that four codes fit in a word
+# Four codes must fit in a word. For plain numbers, `huffman_code` would be compiled twice.
+_MAX_WIDTH, _MAX_OPENING_WIDTH = np.int64(14), np.int64(7)
 _WIDTH_ORDER = np.array([16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15])
 _HEADER = np.frombuffer(HEADER, np.uint8)
 _OPENING, _STORED_OPENING, _CLOSING = len(HEADER) + 2, 5, 8
@@ -117,8 +118,8 @@ def _first_block_code(phrases: Phrases) -> _Code:
             counts[_DISTANCES + _symbol(distance - 1, 1)[0]] += 1
         for at in range(starts[i] + length, min(starts[i + 1], BLOCK)):
             counts[text[U(at)]] += 1
-    first = huffman_code(counts[:_DISTANCES], np.int64(_MAX_WIDTH))
-    second = huffman_code(counts[_DISTANCES:], np.int64(_MAX_WIDTH))
+    first = huffman_code(counts[:_DISTANCES], _MAX_WIDTH)
+    second = huffman_code(counts[_DISTANCES:], _MAX_WIDTH)
     return _Code(np.concatenate((first[0], second[0])), np.concatenate((first[1], second[1])))
 
 
@@ -128,7 +129,7 @@ def _put_code(out: Bytes, code: _Code) -> Writer:
     counts = np.zeros(len(_WIDTH_ORDER), np.int64)
     for width in code.widths:
         counts[width] += 1
-    bits, widths = huffman_code(counts, np.int64(7))
+    bits, widths = huffman_code(counts, _MAX_OPENING_WIDTH)
     sizes = _DISTANCES - 257 | _SYMBOLS - _DISTANCES - 1 << 5 | len(_WIDTH_ORDER) - 4 << 10
     writer = _put(out, (0, 0, 0), 0b101 | sizes << 3, 17)  # a last block, with its own code
     for width in _WIDTH_ORDER:

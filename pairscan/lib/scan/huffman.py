@@ -7,7 +7,7 @@ from pairscan.lib.native.jit import inline, kernel
 
 
 @kernel
-def huffman_code(counts: Ints, max_width: int) -> tuple[Ints, Ints]:
+def huffman_code(counts: Ints, max_width: np.int64) -> tuple[Ints, Ints]:
     """Each symbol's code, first bit lowest, and its width. One that was not counted has one too."""
     size = len(counts)
     order, parents = np.empty(size, np.int64), np.empty(2 * size - 1, np.int64)
@@ -50,7 +50,7 @@ def _join_lightest(weights: Ints, parents: Ints) -> None:
 
 
 @inline
-def _canonical(widths: Ints, max_width: int) -> Ints:
+def _canonical(widths: Ints, max_width: np.int64) -> Ints:
     codes, code = np.zeros_like(widths), 0
     for width in range(1, max_width + 1):
         for symbol in range(len(widths)):

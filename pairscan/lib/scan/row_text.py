@@ -76,9 +76,10 @@ def put_number(text: Bytes, at: int, number: int, then: int) -> int:
 
 @inline
 def put_score(text: Bytes, at: int, score: float) -> int:
-    units = np.int64(np.rint(score * 10**SCORE_DECIMALS))
+    units = int(np.rint(score * 10**SCORE_DECIMALS))
     text[U(at)], size = MINUS, U(abs(units))
-    at = put_number(text, at + (units < 0), np.int64(size // U(10**SCORE_DECIMALS)), _POINT)
+    whole = np.int64(size // U(10**SCORE_DECIMALS))
+    at = put_number(text, at + (units < 0), int(whole), _POINT)
     store(text, at, _FOURS[size % U(10**SCORE_DECIMALS)])
     return put(text, at + SCORE_DECIMALS, TAB)
 
