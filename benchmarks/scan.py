@@ -31,7 +31,8 @@ from pairscan.lib.io.documents import Document
 from pairscan.lib.motifs.motif_files import read_motifs
 from pairscan.lib.motifs.plan import Plan, Threshold, make_plan
 from pairscan.lib.scan.engines import with_engines
-from pairscan.lib.scan.patterns import patterns_of
+from pairscan.lib.scan.patterns import PATTERN_BITS, PATTERN_MASK, Pattern, patterns_of
+from pairscan.lib.scan.reference import naive_scan
 from pairscan.lib.scan.scanner import Scanner
 
 RATIO, PVALUE = Threshold("ratio", 0.9), Threshold("pvalue", 1e-4)
@@ -58,15 +59,25 @@ def timed(work: Callable[[], list[Ints]]) -> peers.Run:
     return statistics.median(seconds), keys
 
 
-def report(work: str, peer: str, ours: peers.Run, theirs: peers.Run, target: int) -> bool:
-    """Print a row, and say whether the sites are the same."""
+def report(work: str, peer: str, ours: peers.Run, theirs: peers.Run, target: int) -> None:
     only_ours = len(np.setdiff1d(ours[1], theirs[1], assume_unique=True))
     only_theirs = len(theirs[1]) - len(ours[1]) + only_ours
     agree = (
         f"{only_ours} only ours, {only_theirs} only theirs" if only_ours or only_theirs else "same"
     )
     row(work, peer, ours[0], theirs[0], target, f"{len(ours[1]):,}, {agree}")
-    return agree == "same"
+
+
+def is_exact(patterns: Sequence[Pattern], genome: Genome, ours: Ints, theirs: Ints) -> bool:
+    """We lack none of MOODS' sites, and the naive scan confirms any that it lacks."""
+    extra = np.setdiff1d(ours, theirs, assume_unique=True)
+    for key in extra.tolist():
+        (plan, _, minus), start = patterns[key & PATTERN_MASK], key >> PATTERN_BITS
+        word = genome.read(start, start + plan.motif.length)
+        strands = {site.strand for site in naive_scan(plan.motif.matrix, plan.threshold, word)}
+        if "+-"[minus] not in strands:
+            return False
+    return len(ours) - len(extra) == len(theirs)
 
 
 def row(work: str, peer: str, ours: float, theirs: float, target: int, sites: str) -> None:
@@ -133,7 +144,8 @@ def main() -> None:
             work = (
                 f"Scan, {len(plans)} {plans[0].motif.kind}s, {threshold.kind} {threshold.value:g}"
             )
-            agreed.append(report(work, f"MOODS, window {window}", ours, moods, target))
+            report(work, f"MOODS, window {window}", ours, moods, target)
+            agreed.append(is_exact(patterns, genome, ours[1], moods[1]))
             if copies:
                 agreed.append(workflow_row(folder, genome, threshold, copies, moods))
             else:
