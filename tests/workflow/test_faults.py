@@ -46,12 +46,13 @@ def test_jobs_and_the_scheduler_are_killed_at_random(project, undisturbed):
         while run.poll() is None and not run.children():
             time.sleep(0.01)
         time.sleep(rng.uniform(0.2, 2.5))
-        with contextlib.suppress(psutil.NoSuchProcess):
-            jobs = run.children(recursive=True)
-            kills += run.poll() is None
-            for process in {"jobs": jobs, "all": [run, *jobs], "scheduler": [run]}[victims]:
-                process.send_signal(signal.SIGKILL)
-        run.wait()
+        kills += run.poll() is None
+        while run.poll() is None:  # a kill may fall between two jobs
+            with contextlib.suppress(psutil.NoSuchProcess):
+                jobs = run.children(recursive=True)
+                for process in {"jobs": jobs, "all": [run, *jobs], "scheduler": [run]}[victims]:
+                    process.send_signal(signal.SIGKILL)
+            time.sleep(0.05)
         assert_whole(project, undisturbed)
     project.run(config)
     assert kills >= 3
