@@ -25,7 +25,7 @@ if REGIONS:
 checkpoint check_volume:
     """Checking the expected number of sites.
 
-    It also lists the scan's jobs, since it runs before every new scan and at no other time.
+    It also lists the scan's jobs, so that a new genome or threshold decides them afresh.
     Its output must not be `ancient`: Snakemake would then overlook a new genome behind it.
     """
     input:

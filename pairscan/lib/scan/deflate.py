@@ -65,9 +65,9 @@ def can_refer(place: int, distance: int) -> bool:
 
 
 @inline
-def _repeat_length(text: Bytes, start: int, end: int, distance: int, block: int) -> int:
+def _repeat_length(text: Bytes, start: int, end: int, distance: int) -> int:
     """0 if the text does not repeat, or only what this block cannot refer to."""
-    is_near = (distance > 0) & (distance <= min(start - block, _MAX_DISTANCE))
+    is_near = can_refer(start, distance)
     at, end, differing = start, min(end, start + _MAX_LENGTH), 0 if is_near else 1
     while not differing and at < end:
         differing = nonzero(xor(load_half(text, at), load_half(text, at - distance)))
@@ -92,7 +92,7 @@ def _coded(code: _Code, alphabet: int, number: int, exact_bits: int) -> tuple[in
 
 @inline
 def _coded_bytes(code: _Code, text: Bytes, at: int, end: int) -> tuple[int, int]:
-    """Up to four. All four are looked up, as a branch for each could not be predicted."""
+    """Up to four. All four are looked up, so that one write serves them."""
     a, b, c, d = text[U(at)], text[U(at + 1)], text[U(at + 2)], text[U(at + 3)]
     one = code.widths[a]
     two = one + code.widths[b]
@@ -112,7 +112,7 @@ def _first_block_code(phrases: Phrases) -> _Code:
     for i, distance in enumerate(distances):
         if starts[i] >= BLOCK:
             break
-        length = _repeat_length(text, starts[i], starts[i + 1], distance, 0)
+        length = _repeat_length(text, starts[i], starts[i + 1], distance)
         if length:
             counts[_LENGTHS + _symbol(length - _MIN_LENGTH, 2)[0]] += 1
             counts[_DISTANCES + _symbol(distance - 1, 1)[0]] += 1
@@ -148,7 +148,7 @@ def _put_text(
     at, phrase = low, U(first)
     while at < high:
         end, distance = min(starts[phrase + U(1)], high), distances[phrase]
-        length = _repeat_length(text, at, end, distance, low)
+        length = _repeat_length(text, at, end, distance)
         if length:
             bits, width = _coded(code, _LENGTHS, length - _MIN_LENGTH, 2)
             more, more_width = _coded(code, _DISTANCES, distance - 1, 1)
